@@ -1,0 +1,39 @@
+"""Read, check, run and convert NWSRFS card decks.
+
+The public interface is what this module and `nwsrfs_ops.hydro` list in `__all__`. Other modules are private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .api.deck import Deck, read_deck
+    from .api.result import Result
+    from .api.series import read_series
+    from .cards.messages import InputError, Message
+    from .hydro.rain_snow import rain_snow_elevation
+
+__version__ = "0.1.0"
+
+# Imported on first use, so that the command line starts quickly.
+_MODULES = {
+    "Deck": "api.deck",
+    "InputError": "cards.messages",
+    "Message": "cards.messages",
+    "Result": "api.result",
+    "rain_snow_elevation": "hydro.rain_snow",
+    "read_deck": "api.deck",
+    "read_series": "api.series",
+}
+
+__all__ = ["Deck", "InputError", "Message", "Result", "rain_snow_elevation", "read_deck", "read_series"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_MODULES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

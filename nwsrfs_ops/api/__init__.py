@@ -1,0 +1,1 @@
+"""The Python interface, with pandas in and out. Import its names from `nwsrfs_ops`."""

@@ -1,0 +1,136 @@
+"""A deck, for Python programs."""
+
+from collections.abc import Mapping
+from datetime import date, datetime, time
+from os import PathLike
+from pathlib import Path
+
+from ..cards.compat import Compat, checked_compat
+from ..cards.keys import INTERVAL_HINT, INTERVALS, SeriesKey
+from ..cards.messages import InputError, Message, has_errors, input_error, raise_errors, shown
+from ..deck import model
+from ..deck.punch import punch_deck
+from ..deck.reader import load_deck
+from ..deck.redefine import redefined
+from ..engine.execute import execute
+from ..engine.inputs import Binding
+from ..engine.plan import Request, make_plan
+from ..engine.state import State, read_state, state_of
+from ..operations.run import RunOptions
+from ..reports.parameters import report_text
+from ..series.data_types import load_data_types
+from .result import Result
+from .series import FilePath, Frame, from_pandas
+
+Day = date | str
+
+
+def read_deck(path: FilePath, *, data_types: FilePath | None = None) -> "Deck":
+    """Read and check a deck; its data files are not opened yet. Raises InputError with every fault.
+
+    `data_types` is a CSV file of an office's own data types.
+    """
+    deck = load_deck(Path(path), load_data_types(Path(data_types) if data_types else None))
+    raise_errors(deck.messages)
+    return Deck(deck)
+
+
+class Deck:
+    """A deck without errors. Made by `read_deck`."""
+
+    def __init__(self, deck: model.Deck) -> None:
+        self._deck = deck
+
+    def __repr__(self) -> str:
+        return f"<Deck {self._deck.path}: {len(self.operations)} operations>"
+
+    @property
+    def title(self) -> str:
+        return self._deck.title
+
+    @property
+    def period(self) -> tuple[date, date] | None:
+        """The first and the last day, which only an MCP3 deck gives."""
+        return (self._deck.period.first, self._deck.period.last) if self._deck.period else None
+
+    @property
+    def operations(self) -> list[tuple[str, str]]:
+        """Identifier and name of each operation, in order."""
+        return [(step.identifier, step.name) for segment in self._deck.segments for step in segment.steps]
+
+    @property
+    def inputs(self) -> list[str]:
+        """The names of the input series, as ID.TYPE.DT."""
+        definitions = (definition for segment in self._deck.segments for definition in segment.definitions)
+        return list(dict.fromkeys(str(definition.key) for definition in definitions if definition.is_input))
+
+    @property
+    def warnings(self) -> list[Message]:
+        return [message for message in shown(self._deck.messages) if message.severity == "warning"]
+
+    def report(self, *, compat: Compat = "manual") -> str:
+        """The parameter and carryover report."""
+        return report_text(self._deck, checked_compat(compat))
+
+    def punch(self, *, compat: Compat = "manual") -> str:
+        """The cards in the legacy punch formats, which may drop digits."""
+        return punch_deck(self._deck, checked_compat(compat))[0]
+
+    def with_carryover_of(self, old: "Deck") -> "Deck":
+        """This deck with the carryover of `old`, by each operation's transfer rules."""
+        return Deck(redefined(old._deck, self._deck))
+
+    def run(
+        self,
+        inputs: "Mapping[str, Frame | FilePath] | None" = None,
+        *,
+        start: Day | None = None,
+        end: Day | None = None,
+        data_dir: FilePath | None = None,
+        state: Result | FilePath | None = None,
+        compat: Compat = "manual",
+        volume_tolerance: float = 0.025,
+    ) -> Result:
+        """Run the deck in memory. Raises InputError with every fault.
+
+        Args:
+            inputs: by ID.TYPE.DT, a file or a pandas object in place of the deck's own file. Its index is the end
+                of each interval, and its units are the standard ones unless `attrs["units"]` names others.
+            start: the first day; by default the deck's, or else the first that all inputs cover.
+            end: the last day, which is included.
+            data_dir: where the deck's file names start.
+            state: a state file or an earlier result to go on from. It must end where this run starts.
+            compat: whether the manual or the original program decides where they differ.
+            volume_tolerance: CHANGE-T's tolerance when it turns daily volumes into flows.
+        """
+        request = Request(
+            dict(_binding(name, given) for name, given in (inputs if inputs is not None else {}).items()),
+            Path(data_dir) if data_dir else None,
+            _day(start),
+            _day(end),
+            _state(state),
+        )
+        outcome = execute(make_plan(self._deck, request), RunOptions(checked_compat(compat), volume_tolerance))
+        if has_errors(outcome.messages) or outcome.plan.period is None:
+            raise InputError(*outcome.messages)
+        return Result(outcome, outcome.plan.period)
+
+
+def _binding(name: str, given: "Frame | FilePath") -> tuple[SeriesKey, Binding]:
+    key = SeriesKey.parse(name)
+    if key.interval not in INTERVALS:
+        raise input_error(f"The interval of {name} is not allowed.", hint=INTERVAL_HINT)
+    return key, Path(given) if isinstance(given, str | PathLike) else from_pandas(given, name, key.interval)
+
+
+def _day(day: Day | None) -> date | None:
+    day = datetime.fromisoformat(day) if isinstance(day, str) else day
+    if isinstance(day, datetime) and day.time() != time():
+        raise ValueError(f"a run covers whole days, so give a day and not {day}")
+    return day.date() if isinstance(day, datetime) else day
+
+
+def _state(state: Result | FilePath | None) -> State | None:
+    if isinstance(state, Result):
+        return state_of(state._outcome.final_deck, state._period.end)
+    return None if state is None else read_state(Path(state))

@@ -1,0 +1,62 @@
+"""Numbered cards, and a cursor over them."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from .messages import Location
+
+LAST_DATA_COLUMN = 72  # columns 73-80 held sequence numbers
+
+
+class Card(NamedTuple):
+    file: str
+    number: int
+    text: str
+
+    def columns(self, first: int, last: int) -> str:
+        """Columns `first` to `last`, counted from 1 and padded with blanks."""
+        return self.text[first - 1 : last].ljust(last - first + 1)
+
+    def at(self, columns: tuple[int, int] | None = None) -> Location:
+        return Location(self.file, self.number, columns, self.text)
+
+    def keyword(self, last: int = 8) -> str:
+        return self.text[:last].rstrip().upper()
+
+    @property
+    def is_comment(self) -> bool:
+        return self.text.startswith(("$", "#"))
+
+    @property
+    def is_blank(self) -> bool:
+        return not self.text[:LAST_DATA_COLUMN].strip()
+
+
+class CardStack:
+    """The cards of one file that have not been read yet."""
+
+    def __init__(self, file: str, lines: Iterable[str]) -> None:
+        self.file = file
+        self.cards = [Card(file, number, text) for number, text in enumerate(lines, 1)]
+        self.position = 0
+
+    def peek(self) -> Card | None:
+        return self.cards[self.position] if self.position < len(self.cards) else None
+
+    def take(self) -> Card | None:
+        card = self.peek()
+        self.position += card is not None
+        return card
+
+    def take_comments(self) -> tuple[str, ...]:
+        comments = []
+        while (card := self.peek()) and card.is_comment:
+            comments.append(card.text)
+            self.position += 1
+        return tuple(comments)
+
+    def rest(self) -> list[Card]:
+        return self.cards[self.position :]
+
+    def end(self) -> Location:
+        return self.cards[-1].at() if self.cards else Location(self.file)

@@ -1,0 +1,49 @@
+"""Missing values: NaN in memory, -999 and -998 in files and on cards.
+
+-998 means "included in a later total". It is a NaN with its own payload, so that every test for a
+missing value holds for it and a copy still writes -998.
+"""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+FloatArray = TypeVar("FloatArray", bound=NDArray[np.floating[Any]])
+
+MISSING_CODE = -999.0
+ACCUMULATED_CODE = -998.0
+_TOLERANCE = 0.01
+_ACCUMULATED_BITS = 0x7FC003E6
+
+MISSING = np.float32("nan")
+ACCUMULATED: np.float32 = np.array([_ACCUMULATED_BITS], np.uint32).view(np.float32)[0]
+
+
+def is_accumulated(values: ArrayLike) -> NDArray[np.bool_]:
+    with np.errstate(over="ignore"):
+        return np.asarray(np.asarray(values, np.float32).view(np.uint32) == _ACCUMULATED_BITS)
+
+
+def from_codes(values: FloatArray) -> FloatArray:
+    """A copy in which whatever lies within 0.01 of -999 or -998 is NaN."""
+    result = values.copy()
+    result[np.abs(values - MISSING_CODE) < _TOLERANCE] = MISSING
+    result[np.abs(values - ACCUMULATED_CODE) < _TOLERANCE] = ACCUMULATED
+    return result
+
+
+def to_codes(values: FloatArray) -> FloatArray:
+    """A copy with -999 or -998 in place of each NaN."""
+    result = values.copy()
+    result[np.isnan(values)] = MISSING_CODE
+    result[is_accumulated(values)] = ACCUMULATED_CODE
+    return result
+
+
+def from_code(value: float | np.float32) -> np.float32:
+    return np.float32(from_codes(np.array([value], np.float32))[0])
+
+
+def to_code(value: float | np.float32) -> np.float32:
+    return np.float32(to_codes(np.array([value], np.float32))[0])

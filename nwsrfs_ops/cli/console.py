@@ -1,0 +1,42 @@
+"""Messages on standard error: in colour on a terminal, plain elsewhere."""
+
+import sys
+from collections.abc import Iterable, Sequence
+
+from ..cards.messages import Message, printable, shown
+
+_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold"}
+_MOST_SHOWN = 200
+
+
+def show(messages: Iterable[Message]) -> None:
+    found = shown(messages)
+    if len(found) > _MOST_SHOWN:
+        found.sort(key=lambda message: message.severity != "error")
+        found[_MOST_SHOWN:] = [Message("note", f"{len(found) - _MOST_SHOWN} more messages are not shown.")]
+    for message in found:
+        _write(message.heading(), _STYLES[message.severity])
+        for line in message.details():
+            _write(line)
+
+
+def say(text: str) -> None:
+    _write(printable(text))
+
+
+def _write(line: str, style: str = "") -> None:
+    if style and sys.stderr.isatty():
+        from rich.console import Console  # slow to import, and of no use to a pipe
+
+        Console(stderr=True, soft_wrap=True).print(line, style=style, markup=False, emoji=False, highlight=False)
+    else:
+        print(line, file=sys.stderr)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" + "s" * (count != 1)
+
+
+def tally(messages: Sequence[Message]) -> str:
+    severities = [message.severity for message in shown(messages)]
+    return ", ".join(counted(severities.count(severity), severity) for severity in ("error", "warning"))

@@ -1,0 +1,71 @@
+"""Choosing the command. Only that command's module is imported, so that each starts quickly."""
+
+import os
+import sys
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from importlib import import_module
+from io import TextIOWrapper
+
+from .. import __version__
+
+COMMANDS = {
+    "check": "list every error and warning in decks and their data, without running",
+    "print": "print the parameter and carryover report",
+    "punch": "write the cards as the legacy punch routines do",
+    "run": "run a deck",
+    "redefine": "write a new deck with an old deck's carryover",
+    "convert": "convert a series file to another format",
+}
+_INTERRUPTED = 130
+
+
+def command_parser(chosen: Sequence[str]) -> ArgumentParser:
+    """The parser, with the options of the `chosen` commands."""
+    parser = ArgumentParser(prog="nwsrfs-ops", description="Read, check, run and convert NWSRFS card decks.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        description = summary[0].upper() + summary[1:] + "."
+        command = commands.add_parser(
+            name, help=summary, description=description, formatter_class=RawDescriptionHelpFormatter
+        )
+        if name in chosen:
+            module = import_module(f".{name.replace('-', '_')}", __package__)
+            module.add_arguments(command)
+            command.epilog = f"example:\n  nwsrfs-ops {module.EXAMPLE}"
+            command.set_defaults(execute=module.execute, usage_error=command.error)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exit status: 0 success, 1 errors in the input, 2 wrong usage."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting its unused threads is a third of numpy's import
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        return _execute(list(sys.argv[1:] if arguments is None else arguments))
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
+        return 1
+    except (OSError, MemoryError) as fault:
+        print(f"error: {fault or 'There is not enough memory.'}", file=sys.stderr)
+        return 1
+
+
+def _execute(arguments: list[str]) -> int:
+    options = command_parser(arguments[:1]).parse_args(arguments)
+    from ..cards.messages import InputError
+    from .console import show
+
+    try:
+        status: int = options.execute(options)
+    except InputError as fault:
+        show(fault.messages)
+        return 1
+    sys.stdout.flush()
+    return status

@@ -1,0 +1,89 @@
+"""Options that several commands share."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from datetime import date
+from pathlib import Path
+
+from ..cards.compat import COMPAT_MODES
+from ..cards.keys import SeriesKey
+from ..cards.messages import raise_errors
+from ..deck.model import Deck
+from ..deck.reader import load_deck
+from ..series.data_types import load_data_types
+
+DECK_HELP = "an MCP3 deck, segment definitions or bare operation cards"
+
+
+def add_compat(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--compat",
+        choices=COMPAT_MODES,
+        default="manual",
+        help="who decides where the manual and the original program differ (default: manual)",
+    )
+
+
+def add_data_types(parser: ArgumentParser) -> None:
+    parser.add_argument("--data-types", type=Path, metavar="FILE", help="a CSV file of the office's own data types")
+
+
+def add_deck_options(parser: ArgumentParser) -> None:
+    add_compat(parser)
+    add_data_types(parser)
+
+
+def add_data_options(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--data-dir",
+        type=Path,
+        metavar="DIR",
+        help="where the deck's file names start (default: the token calb_area_ts_dir, else the deck's folder)",
+    )
+    parser.add_argument(
+        "--series",
+        type=_binding,
+        action="append",
+        default=[],
+        metavar="ID.TYPE.DT=FILE",
+        help="take an input from FILE",
+    )
+    parser.add_argument("--start", type=day, metavar="DAY", help="the first day, as 1994-10-01")
+    parser.add_argument("--end", type=day, metavar="DAY", help="the last day, which is included")
+
+
+def bindings(options: Namespace) -> dict[SeriesKey, Path]:
+    bound: dict[SeriesKey, Path] = {}
+    for key, path in options.series:
+        if bound.setdefault(key, path) != path:
+            options.usage_error(f"--series gives two files for {key}")
+    return bound
+
+
+def day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a day such as 1994-10-01") from None
+
+
+def positive_number(text: str) -> float:
+    if not 0 < float(text) < float("inf"):
+        raise ArgumentTypeError(f"{text} is not a positive number")
+    return float(text)
+
+
+def _binding(text: str) -> tuple[SeriesKey, Path]:
+    name, _, file = text.partition("=")
+    if not file:
+        raise ArgumentTypeError(f"{text!r} is not of the form ID.TYPE.DT=FILE")
+    try:
+        return SeriesKey.parse(name), Path(file)
+    except ValueError as fault:
+        raise ArgumentTypeError(str(fault)) from None
+
+
+def sound_deck(path: Path, options: Namespace) -> Deck:
+    """The deck, if it has no errors. Raises InputError."""
+    deck = load_deck(path, load_data_types(options.data_types))
+    raise_errors(deck.messages)
+    return deck

@@ -1,0 +1,77 @@
+"""The `run` command."""
+
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from pathlib import Path
+
+from ..cards.messages import InputError, Message, has_errors
+from ..deck.reader import load_deck
+from ..engine import execute as engine
+from ..engine.output_names import SERIES_FOLDER
+from ..engine.plan import Plan, Request, make_plan
+from ..engine.state import read_state, state_of, state_text
+from ..operations.run import RunOptions
+from ..reports.run_files import write_run
+from ..series.data_types import load_data_types
+from .console import counted, say, show, tally
+from .options import DECK_HELP, add_data_options, add_deck_options, bindings, positive_number
+
+EXAMPLE = "run decks/rain-snow/deck.txt --out out"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("deck", type=Path, metavar="DECK", help=DECK_HELP)
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
+    add_data_options(parser)
+    parser.add_argument("--save-all", action="store_true", help="also write every series as CSV, in DIR/series")
+    parser.add_argument("--save-state", type=Path, metavar="FILE", help="write the exact carryover at the end")
+    parser.add_argument("--load-state", type=Path, metavar="FILE", help="start from a saved state")
+    parser.add_argument(
+        "--volume-tolerance",
+        type=positive_number,
+        default=RunOptions().volume_tolerance,
+        metavar="SHARE",
+        help="CHANGE-T's tolerance when it turns daily volumes into flows (default: %(default)s)",
+    )
+    add_deck_options(parser)
+
+
+def execute(options: Namespace) -> int:
+    plan = _plan(options)
+    outcome = engine.execute(plan, RunOptions(options.compat, options.volume_tolerance))
+    extra = {}
+    if options.save_state and plan.period and not has_errors(outcome.messages):
+        extra[options.save_state] = state_text(state_of(outcome.final_deck, plan.period.end))
+    other_inputs = [path for path in (options.load_state, options.data_types) if path]
+    written = write_run(outcome, options.out, save_all=options.save_all, extra=extra, other_inputs=other_inputs)
+    messages = outcome.messages + written.messages
+    show(messages)
+    _summarise(plan, messages, written.paths, options.out)
+    return int(has_errors(messages))
+
+
+def _plan(options: Namespace) -> Plan:
+    deck = load_deck(options.deck, load_data_types(options.data_types))
+    state, faults = None, []
+    try:
+        state = read_state(options.load_state) if options.load_state else None
+    except InputError as fault:
+        faults = list(fault.messages)
+    plan = make_plan(deck, Request(bindings(options), options.data_dir, options.start, options.end, state))
+    plan.own_messages += faults
+    return plan
+
+
+def _summarise(plan: Plan, messages: list[Message], paths: list[Path], folder: Path) -> None:
+    if has_errors(messages):
+        say(f"The run failed: {tally(messages)}." + (f" Only {paths[0]} was written." if paths else ""))
+        return
+    kinds = Counter(step.identifier for segment in plan.deck.segments for step in segment.steps)
+    series = [path for path in paths if path.is_relative_to(folder / SERIES_FOLDER)]
+    files = [str(path) for path in paths if path not in series]
+    files += [f"{counted(len(series), 'file')} in {folder / SERIES_FOLDER}"] if series else []
+    say(f"Period:     {plan.period}")
+    say(f"Operations: {', '.join(f'{count} {name}' for name, count in kinds.items()) or 'none'}")
+    say(f"Messages:   {tally(messages)}")
+    for number, file in enumerate(files):
+        say(f"{'' if number else 'Written:':12}{file}")

@@ -1,0 +1,1 @@
+"""Conversion of decks and series, one module per target."""

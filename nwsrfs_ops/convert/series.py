@@ -1,0 +1,99 @@
+"""Converting a series file to another format."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..cards.keys import INTERVALS, SeriesKey
+from ..cards.messages import Location, Message, input_error
+from ..series.csv_file import csv_text
+from ..series.data_types import DataTypes
+from ..series.datacard.header import ValueFormat
+from ..series.datacard.writer import datacard_text, format_values, lossless_format
+from ..series.formats import read_series_file
+from ..series.series import TimeSeries
+from ..series.units import convert, known_units
+
+SERIES_TARGETS = ("csv", "datacard")
+_ID_WIDTH = 12
+
+
+class SeriesOptions(NamedTuple):
+    """What to say of a series where its file is silent, and how to write it."""
+
+    id: str = ""
+    type: str = ""
+    interval: int | None = None
+    units: str = ""
+    value_format: ValueFormat | None = None
+
+
+def convert_series(path: Path, target: str, options: SeriesOptions, data_types: DataTypes) -> tuple[str, list[Message]]:
+    """The converted file's content, and the warnings. Raises InputError."""
+    place, named = Location(str(path)), _key_in_name(path, data_types)
+    if options.type and options.type not in data_types:
+        raise input_error(
+            f"{options.type!r} is not a known data type.", hint="Correct it, or add it with --data-types FILE."
+        )
+    traces = read_series_file(path, options.interval or named.interval or None)
+    messages = [warning for series in traces for warning in series.warnings]
+    traces = [_in_units(_labelled(series, options, named, data_types), options.units, place) for series in traces]
+    if target == "csv":
+        return csv_text(traces, for_conversion=True), messages
+    return "".join(_as_datacard(series, options.value_format, place, messages) for series in traces), messages
+
+
+def _key_in_name(path: Path, data_types: DataTypes) -> SeriesKey:
+    with suppress(ValueError):
+        key = SeriesKey.parse(path.stem)
+        if key.type in data_types and key.interval in INTERVALS:
+            return key
+    return SeriesKey()
+
+
+def _labelled(series: TimeSeries, options: SeriesOptions, named: SeriesKey, data_types: DataTypes) -> TimeSeries:
+    code = options.type or series.type or named.type
+    units = series.units or (data_types[code].units if code in data_types else "")
+    return replace(series, id=options.id or series.id or named.id, type=code, units=units)
+
+
+def _in_units(series: TimeSeries, units: str, place: Location) -> TimeSeries:
+    if not units or units == series.units:
+        return series
+    if not series.units:
+        raise input_error("The file does not say what units it is in.", place, "Give its data type with --type.")
+    try:
+        return replace(series, values=convert(series.values, series.units, units), units=units, decimals=None)
+    except ValueError as fault:
+        raise input_error(
+            f"{fault}.", place, "Give a unit of the same dimension, such as MM, IN, DEGF or CFS."
+        ) from None
+
+
+def _as_datacard(series: TimeSeries, value_format: ValueFormat | None, place: Location, messages: list[Message]) -> str:
+    if series.values_per_step > 1:
+        text = f"DATACARD holds one value per interval, and this series has {series.values_per_step}."
+        raise input_error(text, place, "Keep it as CSV, which a deck reads too.")
+    if series.units not in known_units():
+        text = (
+            f"{series.units!r} is not a known unit." if series.units else "The file does not say what units it is in."
+        )
+        raise input_error(text, place, "Give its data type with --type, or a unit code in a column named units.")
+    if not series.type:
+        messages.append(Message("warning", "The data type in the header is left blank.", place, "Give it with --type."))
+    if len(series.id) > _ID_WIDTH:
+        messages.append(
+            Message("warning", f"The identifier is cut to {series.id[:_ID_WIDTH]!r}.", place, "Give one with --id.")
+        )
+    exact = lossless_format(series.values, series.decimals or 0)
+    value_format = value_format or exact
+    if "*" in format_values(series.values, value_format) or np.isinf(series.values).any():
+        raise input_error(
+            f"Some values do not fit {value_format}.", place, f"Use --format {exact}, or leave --format out."
+        )
+    if value_format.decimals < lossless_format(series.values).decimals:
+        messages.append(Message("warning", f"{value_format} drops digits.", place, f"{exact} would keep them."))
+    return datacard_text(series, value_format)

@@ -1,0 +1,141 @@
+"""A deck after reading. It may hold errors; `Deck.messages` has them all."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from ..cards.card import Card
+from ..cards.keys import SeriesKey
+from ..cards.messages import Location, Message
+from ..operations.base import Carryover, Operation
+from ..operations.series_table import Use
+from ..operations.source import Record
+from ..series.data_types import DataType, DataTypes
+from ..series.datacard.header import ValueFormat
+from ..series.period import Period
+
+DeckKind = Literal["mcp3", "segments", "operations"]
+
+
+@dataclass(frozen=True)
+class SeriesDefinition:
+    """`data_type` is None when the definition was dropped for an error.
+
+    `records` holds the definition card and then its file or data base card; a series that bare operations
+    imply has none. An `optional` input starts at zero unless it is given.
+    """
+
+    key: SeriesKey
+    role: str
+    data_type: DataType | None
+    place: Location | None
+    file_type: str = ""
+    file_name: str = ""
+    station: str = ""
+    description: str = ""
+    value_format: ValueFormat = field(default_factory=ValueFormat)
+    stored_as: SeriesKey | None = None
+    optional: bool = False
+    records: tuple[Record, ...] = ()
+    esp_cards: tuple[Card, ...] = ()
+    comments: tuple[str, ...] = ()
+    messages: tuple[Message, ...] = ()
+
+    @property
+    def is_input(self) -> bool:
+        return self.role in ("INPUT", "UPDATE")
+
+    @property
+    def is_output(self) -> bool:
+        return self.role in ("OUTPUT", "UPDATE")
+
+    @property
+    def file_place(self) -> Location | None:
+        return (self.records[-1].locate("file") if self.records else None) or self.place
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of the operations table. `operation` is None if it has errors or is not implemented."""
+
+    identifier: str
+    name: str
+    operation: Operation | None
+    carryover: Carryover = field(default_factory=dict)
+    previous_name: str = ""
+    place: Location | None = None
+    inserted: bool = False
+    implemented: bool = True
+    records: tuple[Record, ...] = ()
+    cards: tuple[Card, ...] = ()
+    uses: tuple[tuple[Use, SeriesKey], ...] = ()
+    intervals: frozenset[int] = frozenset()
+    comments: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.identifier} {self.name}".strip()
+
+
+@dataclass(frozen=True)
+class Segment:
+    """Series and operations. Only a segment definition has an `id`, and `header`, its cards 1 to 4.
+
+    `comments` are those that precede neither a series nor an operation, under the card that they precede:
+    IDENTIFIER, TITLE, UPSTREAM, DOWNSTREAM, END or STOP.
+    """
+
+    definitions: tuple[SeriesDefinition, ...] = ()
+    steps: tuple[Step, ...] = ()
+    id: str = ""
+    header: tuple[Record, ...] = ()
+    upstream: tuple[str, ...] = ()
+    downstream: tuple[str, ...] = ()
+    redefinition: bool = False
+    comments: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    header_messages: tuple[Message, ...] = ()
+    table_messages: tuple[Message, ...] = ()
+    closing_messages: tuple[Message, ...] = ()
+    transfer_messages: tuple[Message, ...] = ()
+
+    @property
+    def series(self) -> dict[SeriesKey, SeriesDefinition]:
+        return {definition.key: definition for definition in self.definitions if definition.data_type}
+
+    def messages(self) -> Iterator[Message]:
+        yield from self.header_messages
+        for definition in self.definitions:
+            yield from definition.messages
+        yield from (*self.table_messages, *self.closing_messages, *self.transfer_messages)
+
+
+@dataclass(frozen=True)
+class Deck:
+    """`definitions` has every segment in the file, redefined ones too.
+
+    `passed_over` has the cards that play no part in a run: options, other FCINIT commands, and what follows STOP.
+    """
+
+    path: Path
+    kind: DeckKind
+    definitions: tuple[Segment, ...]
+    data_types: DataTypes
+    title: str = ""
+    period: Period | None = None
+    period_card: Record | None = None
+    english: bool = False
+    passed_over: tuple[Card, ...] = ()
+    frame_messages: tuple[Message, ...] = ()
+
+    @property
+    def segments(self) -> tuple[Segment, ...]:
+        """The last definition of each segment."""
+        return tuple({segment.id: segment for segment in self.definitions}.values())
+
+    @property
+    def messages(self) -> list[Message]:
+        found = [*self.frame_messages, *(message for segment in self.definitions for message in segment.messages())]
+        return sorted(found, key=lambda message: (message.location and message.location.line) or 0)
+
+    def unimplemented(self) -> list[Step]:
+        return [step for segment in self.segments for step in segment.steps if not step.implemented]

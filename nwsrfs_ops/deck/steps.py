@@ -1,0 +1,153 @@
+"""The operations table: identifier cards, each followed by its operation's cards, up to STOP."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from difflib import get_close_matches
+
+import numpy as np
+
+from ..cards.card import Card, CardStack
+from ..cards.lines import Line
+from ..cards.messages import Location, Message, has_errors
+from ..operations.base import Operation
+from ..operations.clear_ts import ClearSeries
+from ..operations.registry import BUILT_IN, LEGACY_IDENTIFIERS, is_identifier, operation_class, starts_operation
+from ..operations.series_table import SeriesTable
+from ..operations.setup import Setup
+from ..operations.source import AbandonOperation, CardSource
+from .frame_cards import OPERATION, read_record
+from .model import SeriesDefinition, Step
+from .names import OPERATION_NAME, name_faults
+
+CLEAR = "CLEAR-TS"
+
+
+class StepReader:
+    """After `read`: the `steps`, the `messages`, and the `closing_comments` that stood before STOP."""
+
+    def __init__(self, stack: CardStack, table: SeriesTable, *, english: bool, calibration: bool) -> None:
+        self.steps: list[Step] = []
+        self.messages: list[Message] = []
+        self.closing_comments: tuple[str, ...] = ()
+        self._stack, self._table, self._english, self._calibration = stack, table, english, calibration
+        self._earlier: dict[tuple[str, str], Operation | None] = {}
+
+    def read(self) -> None:
+        comments: tuple[str, ...] = ()
+        while True:
+            comments += self._stack.take_comments()
+            card = self._stack.take()
+            if card is None or card.keyword() == "STOP":
+                break
+            if card.is_blank and self._table.implicit:
+                continue
+            if is_identifier(card.keyword()):
+                self._read_step(card, comments)
+                comments = ()
+            else:
+                self._refuse(card)
+        self.closing_comments = comments
+        if card is None and not self._table.implicit and not self._ended_within_cards():
+            legacy = "0**ERROR** UNEXPECTED END OF FILE ENCOUNTERED READING INPUT CARDS."
+            hint = "Add it after the last operation, or check that the file is complete."
+            self.messages.append(Message("error", "The STOP card is missing.", self._stack.end(), hint, (legacy,)))
+
+    def _ended_within_cards(self) -> bool:
+        return any(message.location == self._stack.end() and message.severity == "error" for message in self.messages)
+
+    def _skip_cards(self) -> list[Card]:
+        """Pass over cards up to the next operation, leaving the comments that precede it."""
+        start = self._stack.position
+        while (card := self._stack.peek()) and not starts_operation(card, plug_ins_too=True):
+            self._stack.take()
+        while self._stack.position > start and self._stack.cards[self._stack.position - 1].is_comment:
+            self._stack.position -= 1
+        return self._stack.cards[start : self._stack.position]
+
+    def _refuse(self, card: Card) -> None:
+        word = card.keyword().strip()
+        skipped = self._skip_cards()
+        if card.is_blank and not any(card.text.strip() for card in skipped):
+            text, hint = "A blank card cannot stand between operations.", "Remove it, or start it with $."
+        elif close := get_close_matches(word, [*BUILT_IN, *LEGACY_IDENTIFIERS, "STOP"], 1, 0.7):
+            text, hint = f"{card.keyword()!r} is not an operation.", f"Is it {close[0]}? Start it in column 1."
+        else:
+            text = f"An operation's identifier or STOP should stand here, not {word!r}."
+            hint = "Check that the operation above has no more cards than its counts and switches ask for."
+        legacy = (
+            Line("0**ERROR** {:A8} FOUND ON THE FOLLOWING CARD IS AN INVALID OPERATION IDENTIFIER:", card.text),
+            Line(" {:A80}", card.text),
+        )
+        follows_error = bool(self.steps) and self.steps[-1].implemented and self.steps[-1].operation is None
+        text = "" if follows_error and card.text[:1] == " " else text
+        self.messages.append(Message("error", text, card.at((1, 8)), hint, legacy, routine="SETUP"))
+        self._table.dropped_operations += [card.text, *(card.text for card in skipped)]
+
+    def _read_step(self, card: Card, comments: tuple[str, ...]) -> None:
+        faults: list[Message] = []
+        typed = read_record(OPERATION, card, faults)
+        identifier, name = typed.values.identifier, "" if typed.values.identifier == CLEAR else typed.values.name
+        if identifier != CLEAR and not typed.unreadable:
+            faults = list(self._name_faults(identifier, name, card.at((13, 20)))) or faults
+        self.messages += faults
+        place, start = card.at((1, 20 if name else 8)), self._stack.position
+        step = Step(identifier, name, None, previous_name=typed.values.previous_name, place=place, comments=comments)
+        if found := operation_class(identifier):
+            step = self._set_up(found, step, place)
+        else:
+            self._skip_cards()
+            step = replace(step, implemented=False)
+            text, hint = f"{identifier} is not implemented.", "Its cards are kept as they are, but the deck cannot run."
+            self.messages.append(Message("warning", text, place, hint))
+        step = replace(step, cards=tuple(self._stack.cards[start : self._stack.position]))
+        if step.operation is None:
+            self._table.dropped_operations += [card.text for card in step.cards]
+        self._earlier.setdefault((identifier, name), step.operation)
+        self.steps.append(step)
+
+    def _name_faults(self, identifier: str, name: str, place: Location) -> Iterator[Message]:
+        faults = list(name_faults(name, OPERATION_NAME, place))
+        yield from faults
+        if has_errors(faults):
+            legacy = Line("0**ERROR** OPERATION NAME ({:A8}) FOR OPERATION TYPE {:A8} IS INVALID.", name, identifier)
+            yield Message("error", "", place, legacy=(legacy,), routine="SETUP")
+        elif (identifier, name) in self._earlier:
+            legacy = Line(
+                "0**ERROR** OPERATION HAS THE SAME IDENTIFIER ({:A8}) AND NAME ({:A8}) AS A PREVIOUS OPERATION.",
+                *(identifier, name),
+            )
+            text = f"There is already a {identifier} named {name}."
+            yield Message("error", text, place, "Give each its own name.", (legacy,), routine="SETUP")
+
+    def _set_up(self, operation_type: type[Operation], step: Step, place: Location) -> Step:
+        source = CardSource(self._stack)
+        setup = Setup(
+            source, self._table, self._earlier, step.name, place, english=self._english, calibration=self._calibration
+        )
+        operation = None
+        try:
+            with np.errstate(all="ignore"):
+                operation = operation_type.read(setup)
+        except AbandonOperation:
+            self._skip_cards()
+        self.messages += [replace(message, operation=(step.identifier, step.name)) for message in setup.messages]
+        for key in setup.to_clear:
+            self.steps.append(Step(CLEAR, "", ClearSeries(key), place=place, inserted=True, uses=(("replaces", key),)))
+        step = replace(step, records=tuple(setup.records), uses=tuple(setup.uses), intervals=frozenset(setup.intervals))
+        if operation is None or setup.failed:
+            return step
+        return replace(step, operation=operation, carryover=operation.initial_carryover())
+
+
+def unwritten_outputs(definitions: tuple[SeriesDefinition, ...], table: SeriesTable) -> Iterator[Message]:
+    for definition in definitions:
+        key = definition.key
+        if definition.data_type and definition.role == "OUTPUT" and key not in table.filled:
+            text = "" if table.may_be_filled(key) else f"No operation writes the output series {key}."
+            hint = "Compute it in an operation, or remove its definition."
+            legacy = Line(
+                "0**ERROR** NO OPERATIONS WILL WRITE DATA TO THE OUTPUT TIME SERIES FOR: ID={:A8} "
+                " TYPE={:A4}  {:I2} HOURS",
+                *key,
+            )
+            yield Message("error", text, definition.place, hint, (legacy,), routine="FCWTCK")

@@ -1,0 +1,1 @@
+"""Running a deck: finding its data, computing, and keeping its state."""

@@ -1,0 +1,126 @@
+"""Computing a plan."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..cards.keys import SeriesKey
+from ..cards.messages import Message, has_errors
+from ..deck.model import Deck, Segment
+from ..operations.run import Run, RunOptions, Values32, Workspace
+from ..series.data_types import DataTypes
+from ..series.period import Period, stamp
+from ..series.series import TimeSeries
+from ..series.units import convert
+from .plan import Plan
+
+
+@dataclass(frozen=True)
+class SegmentResult:
+    """`segment` holds the carryover at the end. `written` has, for each step, the series as it left them."""
+
+    segment: Segment
+    workspace: Workspace
+    written: tuple[dict[SeriesKey, Values32], ...]
+
+    def series(self, key: SeriesKey) -> TimeSeries:
+        definition, workspace = self.segment.series[key], self.workspace
+        values, units = workspace.series[key], workspace.data_types[key].units
+        return TimeSeries(
+            workspace.period.start, key.interval, values, key.type, units, definition.station, definition.description
+        )
+
+
+@dataclass
+class Outcome:
+    """A run, or the attempt at one: `results` is empty if the plan had errors."""
+
+    plan: Plan
+    options: RunOptions
+    results: list[SegmentResult] = field(default_factory=list)
+
+    @property
+    def messages(self) -> list[Message]:
+        return [*self.plan.messages, *(message for result in self.results for message in result.workspace.messages)]
+
+    @property
+    def final_deck(self) -> Deck:
+        return replace(self.plan.deck, definitions=tuple(result.segment for result in self.results))
+
+    def named_series(self) -> dict[str, TimeSeries]:
+        """Every series with values, as ID.TYPE.DT; as SEGMENT/ID.TYPE.DT where segments differ on one name."""
+        versions: dict[SeriesKey, list[SegmentResult]] = {}
+        for result in self.results:
+            for key in result.segment.series:
+                if key in result.workspace.series:
+                    versions.setdefault(key, []).append(result)
+        named = {}
+        for key, (first, *others) in versions.items():
+            if all(
+                np.array_equal(first.workspace.series[key], other.workspace.series[key], equal_nan=True)
+                for other in others
+            ):
+                named[str(key)] = first.series(key)
+            else:
+                named |= {f"{result.segment.id}/{key}": result.series(key) for result in (first, *others)}
+        return named
+
+
+def execute(plan: Plan, options: RunOptions) -> Outcome:
+    """Run the segments in order, up to the first error."""
+    outcome = Outcome(plan, options)
+    if plan.period is None or has_errors(plan.messages):
+        return outcome
+    data_base: dict[SeriesKey, Values32] = {}
+    for segment in plan.deck.segments:
+        workspace = _workspace(plan, plan.period, options, segment, data_base)
+        outcome.results.append(run_segment(segment, workspace))
+        if has_errors(workspace.messages):
+            break
+        for key, definition in segment.series.items():
+            if definition.is_output and (stored := definition.stored_as):
+                data_base[stored] = _retyped(workspace.series[key], key, stored, plan.deck.data_types)
+    return outcome
+
+
+def _retyped(values: Values32, source: SeriesKey, target: SeriesKey, data_types: DataTypes) -> Values32:
+    converted = convert(values, data_types[source.type].units, data_types[target.type].units)
+    converted.flags.writeable = False
+    return converted
+
+
+def _workspace(
+    plan: Plan, period: Period, options: RunOptions, segment: Segment, data_base: dict[SeriesKey, Values32]
+) -> Workspace:
+    deck, series = plan.deck, {}
+    for key, definition in segment.series.items():
+        given = plan.inputs.get((segment.id, key))
+        if given and given.values is not None:
+            series[key] = given.values
+        elif definition.is_input and (stored := definition.stored_as):
+            series[key] = _retyped(data_base[stored], stored, key, deck.data_types)
+    data_types = {key: deck.data_types[key.type] for key in segment.series}
+    return Workspace(period, options, deck.english, deck.kind == "mcp3", data_types, series)
+
+
+def run_segment(segment: Segment, workspace: Workspace) -> SegmentResult:
+    steps, written = list(segment.steps), []
+    for number, step in enumerate(segment.steps):
+        if step.operation is None or has_errors(workspace.messages):
+            break
+        run = Run(workspace, step.identifier, step.name, step.place)
+        with np.errstate(all="ignore"):
+            steps[number] = replace(step, carryover=step.operation.run(run, step.carryover))
+        _refuse_overflow(run)
+        written.append(run.stored)
+    return SegmentResult(replace(segment, steps=tuple(steps)), workspace, tuple(written))
+
+
+def _refuse_overflow(run: Run) -> None:
+    for key, values in run.stored.items():
+        if np.isinf(values).any():
+            step = int(np.argwhere(np.isinf(values))[0, 0])
+            text = f"{key} overflows at {stamp(run.period.time_of(step, key.interval))}."
+            run.error(
+                run.period.month_of(step, key.interval), text, hint="Check this operation's parameters and inputs."
+            )

@@ -1,0 +1,164 @@
+"""One input series: finding its file, checking it against its definition, and fitting it to the run period."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from ..cards.files import safe_name
+from ..cards.lines import Line
+from ..cards.messages import InputError, Location, Message, input_error
+from ..deck.model import SeriesDefinition
+from ..operations.run import Values32
+from ..series.data_types import DataType
+from ..series.datacard.reader import ENDS_EARLY
+from ..series.formats import read_series_file
+from ..series.period import Period, stamp
+from ..series.series import TimeSeries
+from ..series.units import convert
+
+Binding = Path | TimeSeries
+
+
+@dataclass
+class Input:
+    """`series` is in standard units, or None if it could not be read; `values` are those of the run period."""
+
+    definition: SeriesDefinition
+    path: Path | None = None
+    series: TimeSeries | None = None
+    values: Values32 | None = None
+    opening_messages: list[Message] = field(default_factory=list)
+    reading_messages: list[Message] = field(default_factory=list)
+
+    @property
+    def source(self) -> str:
+        return str(self.path) if self.path else "the given series"
+
+
+def stored_file_names(definition: SeriesDefinition) -> tuple[str, str]:
+    """What a series without a file card is called as DATACARD and as CSV."""
+    key = definition.stored_as or definition.key
+    return safe_name(f"{key.id}.{key.type}{key.interval:02}"), safe_name(f"{key}.csv")
+
+
+def default_path(definition: SeriesDefinition, folder: Path) -> Path | None:
+    if definition.file_name:
+        # The legacy puts its data folder before every name, even one that starts with a slash.
+        inside = folder / definition.file_name.lstrip("/")
+        return inside if os.path.exists(inside) else folder / definition.file_name
+    return next((folder / name for name in stored_file_names(definition) if os.path.isfile(folder / name)), None)
+
+
+def open_input(definition: SeriesDefinition, data_type: DataType, binding: Binding) -> Input:
+    opened = Input(definition, binding if isinstance(binding, Path) else None)
+    try:
+        series = _only_series(definition, binding) if isinstance(binding, Path) else binding
+        opened.opening_messages += series.warnings
+        opened.series = _conformed(series, data_type, opened)
+    except InputError as fault:
+        opened.opening_messages += fault.messages
+    return opened
+
+
+def _only_series(definition: SeriesDefinition, path: Path) -> TimeSeries:
+    if not os.path.exists(path):
+        hint = f"Correct the name, give its folder with --data-dir, or bind a file with --series {definition.key}=FILE."
+        legacy = f"0**ERROR** Unable to open DATACARD-TS file: {path}"
+        text = f"The data file {path} does not exist."
+        raise InputError(Message("error", text, definition.file_place, hint, (legacy,), routine="CARDLO"))
+    series, *others = read_series_file(path, definition.key.interval)
+    if others:
+        text = f"{path} holds {len(others) + 1} series, and {definition.key} needs one."
+        raise input_error(text, definition.file_place, "Put the one that is meant in a file of its own.")
+    return series
+
+
+def _conformed(series: TimeSeries, data_type: DataType, opened: Input) -> TimeSeries:
+    key, place, source = opened.definition.key, opened.definition.file_place, opened.source
+    if series.interval != key.interval:
+        text = f"{source} has an interval of {series.interval} hours, and {key} needs {key.interval}."
+        raise input_error(text, place, "Make the intervals equal, or convert the series with CHANGE-T.")
+    if series.values_per_step != data_type.values_per_step:
+        text = (
+            f"{source} has {series.values_per_step} values per interval, and {key} needs {data_type.values_per_step}."
+        )
+        raise input_error(text, place, "Give a CSV file with that many columns: value1, value2 and so on.")
+    if series.type and series.type != key.type:
+        legacy = (
+            Line(
+                "0**WARNING** in CARDLO - DATACARD data type ({:A4}) does not match requested type ({:A4}).",
+                series.type,
+                key.type,
+            ),
+            f"0**NOTE** DATACARD file name is: {source}",
+        )
+        text = f"{source} has the data type {series.type}, and is used as {key.type}."
+        opened.opening_messages.append(
+            Message("warning", text, place, "Check that it is the right file.", legacy, routine="CARDLO")
+        )
+    try:
+        values = convert(series.values, series.units or data_type.units, data_type.units)
+    except ValueError as fault:
+        raise input_error(
+            f"The units of {source} do not suit {key}: {fault}.", place, "Correct the file's units."
+        ) from None
+    if np.isinf(values).any():
+        raise input_error(f"{source} holds a value that is too large.", place, "Correct it, or mark it as missing.")
+    return replace(series, values=values, units=data_type.units)
+
+
+def fit_to_period(opened: Input, period: Period) -> None:
+    series, data_type = opened.series, opened.definition.data_type
+    if series is None or data_type is None:
+        return
+    opened.values = np.asarray(series.over(period), np.float32)
+    opened.values.flags.writeable = False
+    opened.reading_messages = list(_coverage_faults(opened, series, period, data_type.missing_allowed))
+    if not data_type.missing_allowed:
+        opened.reading_messages += _missing_values(opened, opened.values, series, period)
+    if series.end < period.end:  # one message for one fault
+        opened.opening_messages = [m for m in opened.opening_messages if not m.text.startswith(ENDS_EARLY)]
+
+
+def _coverage_faults(opened: Input, series: TimeSeries, period: Period, missing_allowed: bool) -> Iterator[Message]:
+    place: Location | None = opened.definition.file_place
+    if series.start > period.start:
+        text = f"{opened.source} starts at {stamp(series.start)}, after the run does ({period.first})."
+        if missing_allowed:
+            yield Message("warning", f"{text} The time before is missing.", place, "Check that this is meant.")
+        else:
+            yield Message("error", text, place, "Give the earlier data, or start later with --start.")
+    if series.end < period.end:
+        text = f"{opened.source} ends at {stamp(series.end)}, before the run does ({period.last})."
+        # A header that gives the shorter period shows that the file is whole, and the legacy then fills in -999.
+        if missing_allowed and series.declared_end == series.end:
+            yield Message("warning", f"{text} The time after is missing.", place, "Check that this is meant.")
+        else:
+            yield Message("error", text, place, "Give the whole record, or end sooner with --end.")
+
+
+def _missing_values(opened: Input, values: Values32, series: TimeSeries, period: Period) -> Iterator[Message]:
+    key = opened.definition.key
+    missing = np.flatnonzero(np.isnan(values).reshape(len(values), -1).any(axis=1))
+    if not missing.size:
+        return
+    covered = replace(series, values=np.zeros(len(series.values))).over(period) == 0
+    if (gaps := missing[covered[missing]]).size:
+        first = stamp(period.time_of(gaps[0], key.interval))
+        text = (
+            f"{key} is missing at {first} in {opened.source} ({gaps.size} missing in all), and"
+            f" {key.type} allows no gaps."
+        )
+        hint = "Fill the gaps, or choose a period without them with --start and --end."
+        yield Message("error", text, opened.definition.file_place, hint, counted=False)
+    for number in np.unique(np.searchsorted(period.month_starts(key.interval), missing, side="right") - 1):
+        month = period.months[number]
+        legacy = Line(
+            "0**ERROR** INPUT TIME SERIES {:A8} {:A4} {:I2} HOURS CONTAINS MISSING DATA FOR"
+            " {:I2}/{:I4}. MISSING DATA NOT ALLOWED.",
+            *(*key, month.month, month.year),
+        )
+        yield Message("error", "", legacy=(legacy,), routine="FRDCAR")

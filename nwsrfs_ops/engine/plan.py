@@ -1,0 +1,128 @@
+"""Everything that a run needs, gathered and checked before anything is computed."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from pathlib import Path
+
+from ..cards.keys import SeriesKey
+from ..cards.messages import InputError, Location, Message, has_errors
+from ..deck.model import Deck, Segment, SeriesDefinition
+from ..series.period import FIRST_YEAR, LAST_YEAR, Period
+from .inputs import Binding, Input, default_path, fit_to_period, open_input, stored_file_names
+from .state import State, with_state
+from .tokens import token
+
+
+@dataclass(frozen=True)
+class Request:
+    """What a user asks of a deck. With `data_optional`, an input that has no file card may stay unbound."""
+
+    bindings: Mapping[SeriesKey, Binding] = field(default_factory=dict)
+    data_dir: Path | None = None
+    start: date | None = None
+    end: date | None = None
+    state: State | None = None
+    data_optional: bool = False
+
+
+@dataclass
+class Plan:
+    """`deck` starts from the state, if one was given. `inputs` are by segment identifier and series.
+
+    An input that an earlier segment of the deck writes to the data base is not among them.
+    """
+
+    deck: Deck
+    period: Period | None = None
+    inputs: dict[tuple[str, SeriesKey], Input] = field(default_factory=dict)
+    own_messages: list[Message] = field(default_factory=list)
+
+    @property
+    def messages(self) -> list[Message]:
+        of_inputs = (m for given in self.inputs.values() for m in (*given.opening_messages, *given.reading_messages))
+        refused = {message.location for message in self.own_messages}
+        of_deck = (m for m in self.deck.messages if not (m.severity == "warning" and m.location in refused))
+        return [*of_deck, *of_inputs, *self.own_messages]
+
+    def files(self) -> list[Path]:
+        return [self.deck.path, *(given.path for given in self.inputs.values() if given.path)]
+
+
+def make_plan(deck: Deck, request: Request, *, open_data: bool = True) -> Plan:
+    """Faults do not raise: they are the plan's messages."""
+    plan = Plan(deck)
+    for step in deck.unimplemented():
+        hint = "The deck cannot run, because the numbers after it would be wrong."
+        plan.own_messages.append(Message("error", f"{step.identifier} is not implemented.", step.place, hint))
+    try:
+        if open_data:
+            _open_inputs(plan, request)
+        plan.period = _period(plan, request)
+        if plan.period:
+            for given in plan.inputs.values():
+                fit_to_period(given, plan.period)
+            if request.state and not has_errors(deck.messages):
+                plan.deck = with_state(deck, request.state, plan.period.first)
+    except InputError as fault:
+        plan.own_messages += fault.messages
+    return plan
+
+
+def data_folder(deck: Deck, data_dir: Path | None) -> Path:
+    return data_dir or Path(token("calb_area_ts_dir") or deck.path.parent)
+
+
+def _open_inputs(plan: Plan, request: Request) -> None:
+    folder = data_folder(plan.deck, request.data_dir)
+    written: set[SeriesKey | None] = set()
+    for segment in plan.deck.segments:
+        for definition in segment.series.values():
+            if definition.is_input and not (definition.stored_as and definition.stored_as in written):
+                _open_input(plan, request, segment, definition, folder)
+        written |= {definition.stored_as for definition in segment.series.values() if definition.is_output}
+    if not has_errors(plan.deck.messages):
+        plan.own_messages += _unused_bindings(plan, request)
+
+
+def _open_input(plan: Plan, request: Request, segment: Segment, definition: SeriesDefinition, folder: Path) -> None:
+    binding = request.bindings.get(definition.key) or request.bindings.get(definition.stored_as or definition.key)
+    if binding is None and not definition.optional and not has_errors(definition.messages):
+        binding = default_path(definition, folder)
+        if binding is None and not request.data_optional:
+            hint = f"Give --series {definition.key}=FILE, or put {stored_file_names(definition)[0]} in the data folder."
+            plan.own_messages.append(
+                Message("error", f"The input {definition.key} has no data.", definition.place, hint)
+            )
+    if binding is not None and definition.data_type:
+        plan.inputs[segment.id, definition.key] = open_input(definition, definition.data_type, binding)
+
+
+def _unused_bindings(plan: Plan, request: Request) -> Iterator[Message]:
+    used = {name for given in plan.inputs.values() for name in (given.definition.key, given.definition.stored_as)}
+    inputs = [str(key) for segment in plan.deck.segments for key, series in segment.series.items() if series.is_input]
+    for key in request.bindings:
+        if key not in used:
+            text = f"{key} is given, but the deck does not take it as an input."
+            yield Message(
+                "error", text, Location(str(plan.deck.path)), f"Its inputs are: {', '.join(inputs) or 'none'}."
+            )
+
+
+def _period(plan: Plan, request: Request) -> Period | None:
+    """As asked, else the deck's, else from the state's time on, the whole days that all inputs cover."""
+    deck, place = plan.deck, Location(str(plan.deck.path))
+    resumed = request.state.valid_time.date() if request.state else None
+    first = request.start or (deck.period.first if deck.period else resumed)
+    last = request.end or (deck.period.last if deck.period else None)
+    if deck.kind != "mcp3" and (series := [given.series for given in plan.inputs.values() if given.series]):
+        first = first or max(one.start + timedelta(hours=23) for one in series).date()
+        last = last or min(one.end for one in series).date() - timedelta(days=1)
+    if first is None or last is None:
+        if not request.data_optional and not has_errors(plan.messages):
+            raise InputError(Message("error", "The deck has no run period.", place, "Give --start and --end."))
+        return None
+    if not FIRST_YEAR <= first.year <= last.year <= LAST_YEAR or last < first:
+        hint = "Check --start and --end, and that the inputs have whole days in common."
+        raise InputError(Message("error", f"A run cannot go from {first} to {last}.", place, hint))
+    return Period(first, last)

@@ -1,0 +1,175 @@
+"""State files: each operation's exact carryover, and the time at which it holds."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..cards.messages import InputError, Location, Message, input_error, raise_errors
+from ..cards.missing import ACCUMULATED, MISSING, is_accumulated
+from ..cards.numbers import LARGEST_REAL
+from ..cards.text import read_text
+from ..deck.model import Deck, Step
+from ..operations.base import Carryover
+from ..series.period import stamp
+
+FORMAT = "nwsrfs-ops state"
+VERSION = 1
+_WORDS = {"missing": MISSING, "accumulated": ACCUMULATED, "inf": np.float32("inf"), "-inf": np.float32("-inf")}
+_DAMAGED = "Use a file that --save-state wrote."
+
+
+class Owner(NamedTuple):
+    segment: str
+    identifier: str
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.identifier} {self.name}" + (f" of segment {self.segment}" if self.segment else "")
+
+
+class Saved(NamedTuple):
+    basis: Mapping[str, str | int]
+    carryover: Carryover
+
+
+@dataclass(frozen=True)
+class State:
+    valid_time: datetime
+    operations: Mapping[Owner, Saved]
+    source: str = "the state"
+
+
+def _steps_with_carryover(deck: Deck) -> Iterator[tuple[Owner, Saved]]:
+    for segment in deck.segments:
+        for step in segment.steps:
+            if step.operation and step.carryover:
+                yield Owner(segment.id, step.identifier, step.name), Saved(step.operation.state_basis(), step.carryover)
+
+
+def state_of(deck: Deck, valid_time: datetime) -> State:
+    return State(valid_time, dict(_steps_with_carryover(deck)))
+
+
+def with_state(deck: Deck, state: State, first_day: date | None = None) -> Deck:
+    """`deck` with the state's carryover in place of its cards'. Raises InputError with all that does not fit."""
+    place = Location(state.source)
+    hint = "Load it into the deck that saved it, or carry it over with: redefine OLD NEW --load-state A --save-state B."
+    faults = [Message("error", text, place, hint) for text in _misfits(dict(_steps_with_carryover(deck)), state)]
+    if first_day and first_day != state.valid_time.date():
+        text = f"The state is valid at {stamp(state.valid_time)}, but the run starts on {first_day}."
+        faults.append(Message("error", text, place, f"Start the run with --start {state.valid_time.date()}."))
+    raise_errors(faults)
+
+    def loaded(segment: str, step: Step) -> Step:
+        saved = state.operations.get(Owner(segment, step.identifier, step.name))
+        return replace(step, carryover=saved.carryover) if saved else step
+
+    segments = (replace(part, steps=tuple(loaded(part.id, step) for step in part.steps)) for part in deck.segments)
+    return replace(deck, definitions=tuple(segments))
+
+
+def _misfits(wanted: Mapping[Owner, Saved], state: State) -> Iterator[str]:
+    for owner in state.operations:
+        if owner not in wanted:
+            yield f"The state has carryover for {owner}, and the deck has none."
+    for owner, own in wanted.items():
+        saved = state.operations.get(owner)
+        if saved is None:
+            yield f"The state has no carryover for {owner}."
+            continue
+        for theirs, ours in ((saved.basis, own.basis), (_shapes(saved.carryover), _shapes(own.carryover))):
+            for name in {**theirs, **ours}:
+                if theirs.get(name) != ours.get(name):
+                    found, needed = theirs.get(name, "absent"), ours.get(name, "absent")
+                    yield f"In {owner}, {name} is {found} in the state and {needed} in the deck."
+
+
+def _shapes(carryover: Carryover) -> dict[str, str]:
+    def shape(value: object) -> str:
+        return (
+            f"a list of {len(value)}"
+            if isinstance(value, tuple)
+            else "a switch"
+            if isinstance(value, bool)
+            else "a number"
+        )
+
+    return {name: shape(value) for name, value in carryover.items()}
+
+
+def state_text(state: State) -> str:
+    operations = [
+        {
+            **owner._asdict(),
+            "basis": dict(basis),
+            "carryover": {name: _encoded(value) for name, value in carryover.items()},
+        }
+        for owner, (basis, carryover) in state.operations.items()
+    ]
+    document = {"format": FORMAT, "version": VERSION, "valid_time": stamp(state.valid_time), "operations": operations}
+    return json.dumps(document, indent=2) + "\n"
+
+
+def _encoded(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_encoded(item) for item in value]
+    if isinstance(value, bool):
+        return value
+    if np.isnan(value):
+        return "accumulated" if is_accumulated(value) else "missing"
+    shortest = str(np.float32(value))
+    return shortest if np.isinf(value) else float(shortest)
+
+
+def _decoded(value: Any, within_list: bool = False) -> Any:
+    if isinstance(value, list) and not within_list:
+        return tuple(_decoded(item, within_list=True) for item in value)
+    if isinstance(value, bool) and not within_list:
+        return value
+    if isinstance(value, str) and value in _WORDS:
+        return _WORDS[value]
+    if type(value) not in (int, float) or not abs(value) <= LARGEST_REAL * (1 + 2**-25):
+        raise ValueError(f"{value!r} is not a carryover value")
+    return np.float32(value)
+
+
+def read_state(path: Path) -> State:
+    """Raises InputError."""
+    text, place = read_text(path), Location(str(path))
+    try:
+        document = json.loads(text)
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            raise input_error("This is not a state file.", place, _DAMAGED)
+        if document["version"] != VERSION:
+            text = f"The state file has version {document['version']}, and this release reads version {VERSION}."
+            raise input_error(text, place, "Use the release that wrote it, or a later one.")
+        return _state(document, str(path))
+    except InputError:
+        raise
+    except json.JSONDecodeError as fault:
+        place = Location(str(path), fault.lineno, (fault.colno, fault.colno), text.split("\n")[fault.lineno - 1])
+        raise input_error(f"Cannot read the state file: {fault.msg}.", place, _DAMAGED) from None
+    except KeyError as fault:
+        raise input_error(f"The state file lacks {fault}.", place, _DAMAGED) from None
+    except (ValueError, TypeError, AttributeError, RecursionError) as fault:
+        raise input_error(f"The state file is damaged: {fault}.", place, _DAMAGED) from None
+
+
+def _state(document: dict[str, Any], source: str) -> State:
+    valid_time = datetime.fromisoformat(document["valid_time"])
+    if valid_time.timetz() != time():
+        raise ValueError("valid_time must be a midnight, without a time zone")
+    operations = {}
+    for entry in document["operations"]:
+        owner = Owner(*(str(entry[name]) for name in Owner._fields))
+        if owner in operations:
+            raise ValueError(f"{owner} is given twice")
+        operations[owner] = Saved(
+            dict(entry["basis"]), {name: _decoded(value) for name, value in entry["carryover"].items()}
+        )
+    return State(valid_time, operations, source)

@@ -1,0 +1,60 @@
+"""Which operations exist, and where each is implemented. A module is imported when a deck first uses it."""
+
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ..cards.card import LAST_DATA_COLUMN, Card
+from .base import Operation
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
+
+ENTRY_POINT_GROUP = "nwsrfs_ops.operations"
+
+BUILT_IN = {
+    "CLEAR-TS": "clear_ts:ClearSeries",
+    "RSNWELEV": "rsnwelev:RainSnowElevation",
+}
+
+# In the order of their legacy numbers, from 1.
+LEGACY_IDENTIFIERS = tuple(
+    """
+    SAC-SMA UNIT-HG REDO-UHG CLEAR-TS SAC-PLOT MEAN-Q LAG/K CHANLOSS MUSKROUT ADD/SUB LAY-COEF INSQPLOT TATUM
+    ADJUST-Q WEIGH-TS STAT-QME WY-PLOT PLOT-TS SNOW-17 CHANGE-T DWOPER SS-SAC STAGE-Q API-CONT PLOT-TUL RES-SNGL
+    LIST-FTW CHANLEAK API-MKC MERGE-TS SNOW-43 FFG API-CIN API-SLC API-HAR XIN-SMA LIST-MSP BASEFLOW LOOKUP
+    WATERBAL API-HAR2 RSNWELEV API-HFD SARROUTE DELTA-TS NOMSNG PEAKFLOW MULT/DIV BEGASSIM ASSIM SSARRESV
+    SUMPOINT LOOKUP3 SWB-NILE FLDWAV GLACIER CONS_USE RES-J TIDEREV ADJUST-T STAGEREV ADJUST-H SET-TS DHM-OP
+    """.split()  # noqa: SIM905 - 64 lines would hide the rest of this file
+)
+
+
+@cache
+def plug_ins() -> dict[str, "EntryPoint"]:
+    from importlib.metadata import entry_points  # slow, and needed only for an identifier that is not built in
+
+    return {entry.name.upper(): entry for entry in entry_points(group=ENTRY_POINT_GROUP)}
+
+
+@cache
+def operation_class(identifier: str) -> type[Operation] | None:
+    found: type[Operation] | None = None
+    if identifier in BUILT_IN:
+        module, name = BUILT_IN[identifier].split(":")
+        found = getattr(import_module(f".{module}", __package__), name)
+    elif identifier in plug_ins():
+        found = plug_ins()[identifier].load()
+    return found
+
+
+def is_identifier(word: str) -> bool:
+    return word in BUILT_IN or word in LEGACY_IDENTIFIERS or word in plug_ins()
+
+
+def starts_operation(card: Card, *, plug_ins_too: bool = False) -> bool:
+    """Whether this is an identifier card or STOP, and not a card of data that merely starts with such a word."""
+    word = card.keyword()
+    if word == "STOP":
+        return not card.columns(9, LAST_DATA_COLUMN).strip()
+    known = is_identifier(word) if plug_ins_too else word in BUILT_IN or word in LEGACY_IDENTIFIERS
+    return known and not (card.columns(9, 12) + card.columns(21, 22) + card.columns(31, LAST_DATA_COLUMN)).strip()

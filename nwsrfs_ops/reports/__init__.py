@@ -1,0 +1,1 @@
+"""What a deck and its run put on paper and on disk."""

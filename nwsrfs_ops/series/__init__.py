@@ -1,0 +1,1 @@
+"""Time series, their data types and units, and one module for each file format."""

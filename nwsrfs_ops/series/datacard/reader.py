@@ -1,0 +1,180 @@
+"""Reading DATACARD files. Months count from the header; the date on a month's first card only confirms them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...cards.card import LAST_DATA_COLUMN, Card
+from ...cards.lines import Line
+from ...cards.messages import InputError, Location, Message, input_error, raise_errors
+from ...cards.missing import from_codes
+from ...cards.text import split_lines
+from ..period import Month, stamp
+from ..series import TimeSeries
+from .bulk import BLANK, character_matrix, read_fields
+from .header import FIRST_VALUE_COLUMN, Header, is_period_card, read_header
+
+ENDS_EARLY = "The data end at"
+_MOST_FAULTS = 10
+_DATE_COLUMNS = (13, 16)
+
+
+def is_datacard(text: str) -> bool:
+    lines = (line for line in text[:100_000].split("\n") if line.strip() and not line.startswith("$"))
+    first, second = next(lines, ""), next(lines, "")
+    return first.upper().startswith("DATACARD ") or is_period_card(second)
+
+
+def parse_datacard(text: str, file: str) -> list[TimeSeries]:
+    """The series of each block in the file. Raises InputError."""
+    lines = split_lines(text)
+    numbers = [number for number, line in enumerate(lines, 1) if line[:1] != "$" and line.strip()]
+    lines = [lines[number - 1] for number in numbers] if len(numbers) < len(lines) else lines
+    if len(lines) < 2:
+        raise input_error("The file ends within its header.", Location(file), "A DATACARD file has two header cards.")
+    later = [
+        row - 1 for row, line in enumerate(lines) if "F" in line[18:30].upper() and row > 2 and is_period_card(line)
+    ]
+    bounds = pairwise([0, *later, len(lines)])
+    return [_Block(file, lines[first:last], numbers[first:last]).series() for first, last in bounds]
+
+
+class _Block:
+    """A header and its data cards."""
+
+    def __init__(self, file: str, lines: list[str], numbers: list[int]) -> None:
+        if len(lines) < 2:
+            raise input_error("A header card is missing.", Location(file, numbers[0]), "Each block has two of them.")
+        self.header: Header = read_header(Card(file, numbers[0], lines[0]), Card(file, numbers[1], lines[1]))
+        self.file, self.lines, self.numbers = file, lines[2:], numbers[2:]
+        self.per_card, self.width, _ = self.header.value_format
+        self.last_column = FIRST_VALUE_COLUMN - 1 + self.per_card * self.width
+        self.matrix = character_matrix(self.lines, self.last_column + 1)
+
+    def card(self, row: int) -> Card:
+        return Card(self.file, self.numbers[row], self.lines[row])
+
+    def series(self) -> TimeSeries:
+        header = self.header
+        if not self.lines:
+            raise input_error("The file has a header and no data.", Location(self.file), "Add the data cards.")
+        wanted = self._values_on_each_card()
+        cards = len(wanted)
+        fields = self.matrix[:cards, FIRST_VALUE_COLUMN - 1 : self.last_column].reshape(
+            cards, self.per_card, self.width
+        )
+        filled = self._filled(fields)
+        wanted[-1] = self._values_on_last_card(filled[-1], wanted[-1])
+        in_use = np.arange(self.per_card) < wanted[:, None]
+        values = read_fields(fields[in_use], header.value_format.decimals)
+        raise_errors(self._unreadable(np.isnan(values), in_use))
+        raise_errors(self._overflowing(cards))
+        series = TimeSeries(
+            header.period.start,
+            header.interval,
+            from_codes(values),
+            header.type,
+            header.units,
+            header.id,
+            header.description,
+            header.value_format.decimals,
+            header.period.end,
+        )
+        return replace(series, warnings=tuple(self._warnings(series, in_use & ~filled)))
+
+    def _filled(self, fields: NDArray[np.uint8]) -> NDArray[np.bool_]:
+        filled = np.array(fields[:, :, -1] != BLANK)
+        filled[~filled] = (fields[~filled] != BLANK).any(axis=1)
+        return filled
+
+    def _values_on_each_card(self) -> NDArray[np.int64]:
+        """By the calendar, for the cards that are there."""
+        months, per_day = self.header.period.months, 24 // self.header.interval
+        counts = self.header.period.month_table[:, 3] * per_day
+        ends = np.cumsum(-(-counts // self.per_card))
+        starts = np.concatenate([[0], ends[:-1]])
+        for month, row in zip(months, starts[starts < len(self.lines)].tolist(), strict=False):
+            self._confirm_date(row, month)
+        wanted = np.full(min(int(ends[-1]), len(self.lines)), self.per_card, np.int64)
+        whole = ends <= len(wanted)
+        wanted[ends[whole] - 1] = (counts[whole] - 1) % self.per_card + 1
+        self._confirm_month_ends(starts[whole], ends[whole] - 1)
+        if len(wanted) > ends[whole][-1:].sum():
+            self._confirm_month_ends(starts[~whole][:1], np.array([len(wanted) - 1]))
+        return wanted
+
+    def _date(self, row: int) -> tuple[int, int] | None:
+        text = self.lines[row][12:16]
+        try:
+            return int(text[:2]), int(text[2:])
+        except ValueError:
+            return None
+
+    def _confirm_date(self, row: int, month: Month) -> None:
+        if self._date(row) != (month.month, month.year % 100):
+            legacy = Line(
+                "0**ERROR** cannot find {:I2.2}/{:I4.4} in file for station {:A12}.",
+                month.month,
+                month.year,
+                self.header.id,
+            )
+            text = f"By the header, {month.year}-{month.month:02} starts on this card, but its date says otherwise."
+            hint = "Look above it for a lost or repeated card, and check the header's period, interval and format."
+            raise InputError(Message("error", text, self.card(row).at(_DATE_COLUMNS), hint, (legacy,)))
+
+    def _confirm_month_ends(self, firsts: NDArray[np.int64], lasts: NDArray[np.int64]) -> None:
+        """A lost card pulls the next month's first card into this month; the legacy would read on."""
+        for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True):
+            if self._date(last) not in (None, self._date(first)):
+                text = "This card's date is not that of the month which it would complete."
+                raise input_error(text, self.card(last).at(_DATE_COLUMNS), "Look above it for a lost card.")
+
+    def _values_on_last_card(self, filled: NDArray[np.bool_], wanted: int) -> int:
+        """Where a file stops within a card, the rest are not zeros, and half a number is not a number."""
+        present = int(np.flatnonzero(filled)[-1]) + 1 if filled.any() else 0
+        row = len(self.lines) - 1
+        if len(self.lines) > 1 and present and self._ends_within_value(row):
+            present -= 1
+        return min(present, wanted)
+
+    def _ends_within_value(self, row: int) -> bool:
+        def ragged(line: str) -> bool:
+            return (len(line[: self.last_column].rstrip()) - FIRST_VALUE_COLUMN + 1) % self.width != 0
+
+        return ragged(self.lines[row]) and not ragged(self.lines[row - 1])
+
+    def _place(self, row: int, position: int) -> Location:
+        first = FIRST_VALUE_COLUMN + position * self.width
+        return self.card(row).at((first, first + self.width - 1))
+
+    def _unreadable(self, faulty: NDArray[np.bool_], in_use: NDArray[np.bool_]) -> Iterator[Message]:
+        hint = f"Each value takes {self.width} columns from column {FIRST_VALUE_COLUMN} on; missing is -999."
+        for row, position in np.argwhere(in_use)[faulty][:_MOST_FAULTS].tolist() if faulty.any() else ():
+            legacy = ("0**ERROR** Reading the following record from DATACARD TS file:", " " + self.lines[row])
+            yield Message("error", "Cannot read this value.", self._place(row, position), hint, legacy)
+
+    def _overflowing(self, cards: int) -> Iterator[Message]:
+        touching = (self.matrix[:cards, -2:] != BLANK).all(axis=1) & (self.last_column != LAST_DATA_COLUMN)
+        hint = f"The header's format is {self.header.value_format}. Check that the card has not shifted."
+        for row in np.flatnonzero(touching)[:_MOST_FAULTS].tolist():
+            if self.matrix[row, -1] in b"0123456789.":
+                yield Message("error", "A value runs past its columns.", self._place(row, self.per_card - 1), hint)
+
+    def _warnings(self, series: TimeSeries, blank: NDArray[np.bool_]) -> Iterator[Message]:
+        if blank.any():
+            text = f"{blank.sum()} blank values are read as 0, as the legacy reads them. This is the first."
+            yield Message(
+                "warning", text, self._place(*np.argwhere(blank)[0].tolist()), "Type -999 if they are missing."
+            )
+        if series.end < self.header.period.end:
+            text = f"{ENDS_EARLY} {stamp(series.end)}, though the header says {self.header.period.last:%Y-%m}."
+            yield Message("warning", text, self.card(-1).at(), "Check that the file is complete.")
+        if len(self.lines) > len(blank):
+            text = (
+                "The cards from here on lie past the header's last month,"
+                f" {self.header.period.last:%Y-%m}, and are not read."
+            )
+            yield Message("warning", text, self.card(len(blank)).at(), "Correct the header if they are data.")

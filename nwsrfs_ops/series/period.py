@@ -1,0 +1,93 @@
+"""A span of whole days, and the calendar months into which the legacy cuts it."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+FIRST_YEAR, LAST_YEAR = 1000, 9998
+
+
+def days_in_month(year: int, month: int) -> int:
+    return 31 if month == 12 else (date(year, month + 1, 1) - date(year, month, 1)).days
+
+
+class Month(NamedTuple):
+    """The part of one calendar month that lies in a period; `offset` days of the period come before it."""
+
+    year: int
+    month: int
+    first_day: int
+    last_day: int
+    offset: int
+
+    @property
+    def days(self) -> int:
+        return self.last_day - self.first_day + 1
+
+    def steps(self, interval: int) -> slice:
+        """Where this month lies in a series of the period."""
+        per_day = 24 // interval
+        return slice(self.offset * per_day, (self.offset + self.days) * per_day)
+
+
+@dataclass(frozen=True)
+class Period:
+    """From hour 0 of `first` to hour 24 of `last`."""
+
+    first: date
+    last: date
+
+    def __str__(self) -> str:
+        return f"{self.first} to {self.last}"
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+    @property
+    def start(self) -> datetime:
+        return datetime(self.first.year, self.first.month, self.first.day)
+
+    @property
+    def end(self) -> datetime:
+        return self.start + timedelta(days=self.days)
+
+    @cached_property
+    def months(self) -> tuple[Month, ...]:
+        months, day, offset = [], self.first, 0
+        while day <= self.last:
+            length = min(days_in_month(day.year, day.month) - day.day + 1, self.days - offset)
+            months.append(Month(day.year, day.month, day.day, day.day + length - 1, offset))
+            day, offset = day + timedelta(days=length), offset + length
+        return tuple(months)
+
+    @cached_property
+    def month_table(self) -> NDArray[np.int64]:
+        """`months` as an array, one row each."""
+        return np.array(self.months, np.int64)
+
+    def length(self, interval: int) -> int:
+        return self.days * 24 // interval
+
+    def month_starts(self, interval: int) -> NDArray[np.int64]:
+        """The index of each month's first step in a series of the period; the first is 0."""
+        return self.month_table[:, 4] * (24 // interval)
+
+    def month_of(self, step: int, interval: int) -> Month:
+        return self.months[int(np.searchsorted(self.month_starts(interval), step, side="right")) - 1]
+
+    def time_of(self, step: int, interval: int) -> datetime:
+        """The end of a step's interval."""
+        return self.start + timedelta(hours=(int(step) + 1) * interval)
+
+    def whole_months(self) -> "Period":
+        last = self.last
+        return Period(self.first.replace(day=1), last.replace(day=days_in_month(last.year, last.month)))
+
+
+def stamp(time: datetime) -> str:
+    return time.isoformat(timespec="minutes")

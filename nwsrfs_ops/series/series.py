@@ -1,0 +1,102 @@
+"""A regular time series, as a file holds it."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..cards.keys import INTERVAL_HINT, INTERVALS
+from ..cards.messages import Location, Message, input_error
+from .period import FIRST_YEAR, LAST_YEAR, Period
+
+MOST_STEPS = 10_000_000  # over a thousand years of hours
+
+
+@dataclass(frozen=True, eq=False)
+class TimeSeries:
+    """Values every `interval` hours. The first interval begins at `start`; a value belongs to its interval's end.
+
+    `values` has one row per step, and columns if a step has several values. Blank `units` are the standard ones.
+    `decimals` is the printed precision, and `declared_end` the end that a header promises, where a format has them.
+    """
+
+    start: datetime
+    interval: int
+    values: NDArray[np.floating]
+    type: str = ""
+    units: str = ""
+    id: str = ""
+    description: str = ""
+    decimals: int | None = None
+    declared_end: datetime | None = None
+    warnings: tuple[Message, ...] = ()
+
+    @property
+    def end(self) -> datetime:
+        return self.start + timedelta(hours=self.interval * len(self.values))
+
+    @property
+    def values_per_step(self) -> int:
+        return 1 if self.values.ndim == 1 else int(self.values.shape[1])
+
+    def times(self) -> NDArray[np.datetime64]:
+        steps = np.arange(1, len(self.values) + 1) * np.timedelta64(self.interval, "h")
+        return np.datetime64(self.start, "m") + steps
+
+    def over(self, period: Period) -> NDArray[np.floating]:
+        """The values of `period`, missing where the series does not reach."""
+        skipped = (period.start - self.start) // timedelta(hours=self.interval)
+        window = np.full((period.length(self.interval), *self.values.shape[1:]), np.nan, self.values.dtype)
+        first, last = max(skipped, 0), min(skipped + len(window), len(self.values))
+        if first < last:
+            window[first - skipped : last - skipped] = self.values[first:last]
+        return window
+
+
+def from_times(
+    times: NDArray[np.datetime64], values: NDArray[np.floating], interval: int | None, source: str
+) -> TimeSeries:
+    """The series of time-stamped values, in any order. Gaps are missing. Raises InputError."""
+    place = Location(source)
+    if not len(times):
+        raise input_error("There are no values.", place, "Give one row for each interval.")
+    order = np.argsort(times, kind="stable")
+    times, values = times[order].astype("datetime64[s]"), values[order]
+    if not np.datetime64(f"{FIRST_YEAR}-01-02") <= times[0] <= times[-1] <= np.datetime64(f"{LAST_YEAR}-12-31"):
+        raise input_error(f"The times run from {times[0]} to {times[-1]}.", place, "Use four-digit years.")
+    _refuse_conflicts(times, values, place)
+    interval = _checked_interval(times, interval, place)
+    steps = (times - times[0]) // np.timedelta64(interval, "h")
+    if steps[-1] >= MOST_STEPS:
+        raise input_error(
+            f"The times run from {times[0]} to {times[-1]}, which is too long.", place, "Check the years."
+        )
+    regular = np.full((steps[-1] + 1, *values.shape[1:]), np.nan, values.dtype)
+    regular[steps] = values
+    return TimeSeries(times[0].item() - timedelta(hours=interval), interval, regular)
+
+
+def _refuse_conflicts(times: NDArray[np.datetime64], values: NDArray[np.floating], place: Location) -> None:
+    for row in np.flatnonzero(times[1:] == times[:-1]):
+        if not np.array_equal(values[row], values[row + 1], equal_nan=True):
+            text = f"{times[row]} is given twice, as {values[row]} and as {values[row + 1]}."
+            raise input_error(text, place, "Keep one row for each time.")
+
+
+def _checked_interval(times: NDArray[np.datetime64], wanted: int | None, place: Location) -> int:
+    seconds = times.astype(np.int64)
+    gaps = np.diff(np.unique(seconds))
+    lengths, counts = np.unique(gaps, return_counts=True)
+    usual = lengths[counts.argmax()] / 3600 if len(gaps) else None
+    if wanted is None and usual not in INTERVALS:
+        found = f"The values are mostly {usual:g} hours apart" if usual else "One value does not show the interval"
+        raise input_error(f"{found}, from {times[0]} on.", place, INTERVAL_HINT)
+    interval = wanted or int(usual or 0)
+    if (off := np.flatnonzero(seconds % (interval * 3600))).size:
+        hint = f"A time stamp is the end of its interval, and {interval}-hour intervals count from midnight."
+        raise input_error(f"{times[off[0]]} is not the end of a {interval}-hour interval.", place, hint)
+    if len(gaps) > 1 and gaps.min() != interval * 3600:
+        text = f"The values are at least {gaps.min() / 3600:g} hours apart from {times[0]} on, not {interval}."
+        raise input_error(text, place, "Give a file with the series' interval, or change the interval in the deck.")
+    return interval

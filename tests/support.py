@@ -1,0 +1,40 @@
+"""What the tests share."""
+
+import io
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from nwsrfs_ops.cli.main import main
+
+ROOT = Path(__file__).parents[1]
+GOLDEN = ROOT / "golden"
+DECKS = ROOT / "decks"
+PUBLIC = ROOT.parent / "shared" / "public"
+
+needs_public = pytest.mark.skipif(not PUBLIC.is_dir(), reason="other people's real files are not in the repository")
+
+
+class Done(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+def command(*words):
+    """Run `nwsrfs-ops WORDS` in this process."""
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+    return Done(status, out.getvalue(), err.getvalue())
+
+
+def succeeds(*words):
+    done = command(*words)
+    assert done.status == 0, done.err
+    return done
