@@ -1,0 +1,113 @@
+"""Fill the card tables of the pages under docs/ from the card layouts.
+
+    python tools/reference_pages.py [PAGE...]
+
+A table goes between `<!-- cards: RSNWELEV -->` and `<!-- /cards -->`, each on a line of its own.
+`<!-- cards: frame PERIOD DEFINITION -->` names layouts of nwsrfs_ops/deck/frame_cards.py instead.
+"""
+
+import re
+import sys
+from argparse import ArgumentParser
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from nwsrfs_ops.cards.fields import Columns, Field, Flag, Row, Series, Slot
+from nwsrfs_ops.cards.free_format import FreeList
+from nwsrfs_ops.cards.layout import Layout, ListLayout
+from nwsrfs_ops.deck import frame_cards
+from nwsrfs_ops.operations.registry import operation_class
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+
+_OPENING = re.compile(r"^<!-- cards:", re.MULTILINE)
+_BLOCK = re.compile(r"^(<!-- cards: ([^\n]+?) -->)(?:(?!<!-- cards:).)*?(<!-- /cards -->)", re.MULTILINE | re.DOTALL)
+
+
+def pages() -> list[Path]:
+    return sorted(DOCS.rglob("*.md"))
+
+
+def operation_page(identifier: str) -> Path:
+    return DOCS / "operations" / f"{re.sub('[/_]', '-', identifier.lower())}.md"
+
+
+def filled(text: str) -> str:
+    """`text` with every block of card tables current. Raises ValueError."""
+    result, blocks = _BLOCK.subn(lambda block: f"{block[1]}\n{_tables(block[2])}\n\n{block[3]}", text)
+    if blocks != len(_OPENING.findall(text)):
+        raise ValueError("each <!-- cards: NAME --> needs its own <!-- /cards -->")
+    return result
+
+
+def _tables(subject: str) -> str:
+    return "\n\n".join("\n".join(_table(layout)) for layout in _layouts(subject))
+
+
+def _layouts(subject: str) -> Sequence[Layout]:
+    first, *names = subject.split()
+    if first == "frame":
+        if unknown := [name for name in names if not isinstance(getattr(frame_cards, name, None), Layout)]:
+            raise ValueError(f"frame_cards.py has no layout {unknown[0]}")
+        return [getattr(frame_cards, name) for name in names]
+    if operation := operation_class(subject):
+        return operation.layouts
+    raise ValueError(f"{subject} is not in the registry")
+
+
+def _table(layout: Layout) -> Iterator[str]:
+    title = f"Card {layout.label}" if layout.label[:1].isdigit() else f"The {layout.label} card"
+    heading = f"**{title}**" + (f", {layout.when.rstrip('.')}." if layout.when else "")
+    if isinstance(layout, ListLayout | FreeList):
+        heading += "" if layout.when else "."
+        heading += " A list, on as many cards as it needs"
+        heading += "; a card that it goes on from ends with `X`." if isinstance(layout, FreeList) else "."
+    yield from (heading, "", "| Columns | Format | Name | Unit | Meaning |", "|---|---|---|---|---|")
+    for field in layout.fields:
+        if isinstance(layout, FreeList):
+            columns, written = "free", "whole numbers" if layout.integers else "numbers"
+        else:
+            columns, written = _position(field)
+        cells = (columns, written, f"`{field.name}`", field.unit, _meaning(field))
+        yield "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
+
+
+def _position(field: Field) -> tuple[str, str]:
+    if isinstance(field, Row):
+        return _span(field.columns), f"{len(field.slots)}{_format(field.slots[0])}"
+    return ", ".join(_span(slot.columns) for slot in field.slots), ", ".join(map(_format, field.slots))
+
+
+def _span(columns: Columns) -> str:
+    first, last = columns
+    return str(first) if first == last else f"{first}-{last}"
+
+
+def _format(slot: Slot) -> str:
+    read_as = slot.read_as
+    return f"{read_as.letter}{read_as.width}" + (f".{read_as.digits}" if read_as.letter == "F" else "")
+
+
+def _meaning(field: Field) -> str:
+    if isinstance(field, Series):
+        return f"{field.meaning} ({', '.join(('identifier', 'data type', 'interval')[: len(field.slots)])})"
+    if isinstance(field, Flag) and field.word.strip() not in field.meaning:
+        return f"`{field.word.strip()}`: {field.meaning}"
+    return field.meaning
+
+
+def main() -> None:
+    parser = ArgumentParser(description="Fill the card tables of the pages under docs/.")
+    parser.add_argument("pages", nargs="*", type=Path, metavar="PAGE", help="default: every page")
+    for page in parser.parse_args().pages or pages():
+        try:
+            text = page.read_text(encoding="utf-8")
+            if (current := filled(text)) != text:
+                page.write_text(current, encoding="utf-8", newline="\n")
+                print(f"Rewrote {page}")
+        except (OSError, ValueError) as fault:
+            sys.exit(f"{page}: {fault}")
+
+
+if __name__ == "__main__":
+    main()
