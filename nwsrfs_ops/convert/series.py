@@ -9,6 +9,7 @@ import numpy as np
 
 from ..cards.keys import INTERVALS, SeriesKey
 from ..cards.messages import Location, Message, input_error
+from ..cards.numbers import shortest
 from ..series.csv_file import csv_text
 from ..series.data_types import DataTypes
 from ..series.datacard.header import ValueFormat
@@ -39,6 +40,9 @@ def convert_series(path: Path, target: str, options: SeriesOptions, data_types: 
             f"{options.type!r} is not a known data type.", hint="Correct it, or add it with --data-types FILE."
         )
     traces = read_series_file(path, options.interval or named.interval or None)
+    if options.interval and (other := {series.interval for series in traces} - {options.interval}):
+        text = f"The file's interval is {min(other)} hours, not {options.interval}."
+        raise input_error(text, place, "Leave --interval out: converting does not change the interval.")
     messages = [warning for series in traces for warning in series.warnings]
     traces = [_in_units(_labelled(series, options, named, data_types), options.units, place) for series in traces]
     if target == "csv":
@@ -73,6 +77,11 @@ def _in_units(series: TimeSeries, units: str, place: Location) -> TimeSeries:
         ) from None
 
 
+def _has_digits_beyond(series: TimeSeries, decimals: int) -> bool:
+    small = np.unique(series.values[np.abs(series.values) < 1e-3])
+    return any(len(shortest(value).partition(".")[2]) > decimals for value in small)
+
+
 def _as_datacard(series: TimeSeries, value_format: ValueFormat | None, place: Location, messages: list[Message]) -> str:
     if series.values_per_step > 1:
         text = f"DATACARD holds one value per interval, and this series has {series.values_per_step}."
@@ -96,4 +105,7 @@ def _as_datacard(series: TimeSeries, value_format: ValueFormat | None, place: Lo
         )
     if value_format.decimals < lossless_format(series.values).decimals:
         messages.append(Message("warning", f"{value_format} drops digits.", place, f"{exact} would keep them."))
+    elif _has_digits_beyond(series, value_format.decimals):
+        text = f"{value_format} drops digits of the smallest values."
+        messages.append(Message("warning", text, place, "CSV would keep them."))
     return datacard_text(series, value_format)

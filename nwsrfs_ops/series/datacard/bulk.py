@@ -7,6 +7,7 @@ from ...cards.numbers import read_real
 
 BLANK, _MINUS, _POINT, _ZERO = b" -.0"
 _EXACT_DIGITS = 15
+_EXACT_POWER = 22
 
 
 def character_matrix(lines: list[str], width: int) -> NDArray[np.uint8]:
@@ -43,7 +44,7 @@ def read_fields(fields: NDArray[np.uint8], decimals: int) -> NDArray[np.float64]
     places = np.where(pointed, fraction_digits, decimals)
     values = mantissa / (10.0 ** np.arange(width + 1))[np.minimum(places, width)]
     np.negative(values, out=values, where=negative)
-    for row in np.flatnonzero(unusual | (mantissa >= 10.0**_EXACT_DIGITS)):
+    for row in np.flatnonzero(unusual | (mantissa >= 10.0**_EXACT_DIGITS) | (places > _EXACT_POWER)):
         values[row] = _read_one(fields[row].tobytes().decode("ascii"), decimals)
     return values
 

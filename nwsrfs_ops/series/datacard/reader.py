@@ -20,6 +20,7 @@ from .header import FIRST_VALUE_COLUMN, Header, is_period_card, read_header
 ENDS_EARLY = "The data end at"
 _MOST_FAULTS = 10
 _DATE_COLUMNS = (13, 16)
+_LAST_CARD_NUMBER = 9999
 
 
 def is_datacard(text: str) -> bool:
@@ -67,11 +68,14 @@ class _Block:
             cards, self.per_card, self.width
         )
         filled = self._filled(fields)
-        wanted[-1] = self._values_on_last_card(filled[-1], wanted[-1])
+        by_calendar = wanted.copy()
+        wanted[-1] = self._values_on_last_card(cards - 1, filled[-1], wanted[-1])
         in_use = np.arange(self.per_card) < wanted[:, None]
         values = read_fields(fields[in_use], header.value_format.decimals)
         raise_errors(self._unreadable(np.isnan(values), in_use))
-        raise_errors(self._overflowing(cards))
+        raise_errors(self._overflowing(by_calendar))
+        if not len(values):
+            raise input_error("The only data card holds no whole value.", self.card(0).at(), "Add the data.")
         series = TimeSeries(
             header.period.start,
             header.interval,
@@ -132,11 +136,10 @@ class _Block:
                 text = "This card's date is not that of the month which it would complete."
                 raise input_error(text, self.card(last).at(_DATE_COLUMNS), "Look above it for a lost card.")
 
-    def _values_on_last_card(self, filled: NDArray[np.bool_], wanted: int) -> int:
+    def _values_on_last_card(self, row: int, filled: NDArray[np.bool_], wanted: int) -> int:
         """Where a file stops within a card, the rest are not zeros, and half a number is not a number."""
         present = int(np.flatnonzero(filled)[-1]) + 1 if filled.any() else 0
-        row = len(self.lines) - 1
-        if len(self.lines) > 1 and present and self._ends_within_value(row):
+        if row == len(self.lines) - 1 and present and self._ends_within_value(row):
             present -= 1
         return min(present, wanted)
 
@@ -144,7 +147,7 @@ class _Block:
         def ragged(line: str) -> bool:
             return (len(line[: self.last_column].rstrip()) - FIRST_VALUE_COLUMN + 1) % self.width != 0
 
-        return ragged(self.lines[row]) and not ragged(self.lines[row - 1])
+        return ragged(self.lines[row]) and not (row and ragged(self.lines[row - 1]))
 
     def _place(self, row: int, position: int) -> Location:
         first = FIRST_VALUE_COLUMN + position * self.width
@@ -156,14 +159,30 @@ class _Block:
             legacy = ("0**ERROR** Reading the following record from DATACARD TS file:", " " + self.lines[row])
             yield Message("error", "Cannot read this value.", self._place(row, position), hint, legacy)
 
-    def _overflowing(self, cards: int) -> Iterator[Message]:
-        touching = (self.matrix[:cards, -2:] != BLANK).all(axis=1) & (self.last_column != LAST_DATA_COLUMN)
+    def _overflowing(self, wanted: NDArray[np.int64]) -> Iterator[Message]:
+        rows, ends = np.arange(len(wanted)), FIRST_VALUE_COLUMN - 1 + wanted * self.width
+        touching = (self.matrix[rows, ends - 1] != BLANK) & (self.matrix[rows, ends] != BLANK)
+        # A short card may be padded with further values, which fill their field; a shifted value does not.
+        padded = self.matrix[rows, np.minimum(ends + self.width - 1, self.last_column)] != BLANK
+        touching &= np.where(wanted < self.per_card, ~padded, ends != LAST_DATA_COLUMN)
         hint = f"The header's format is {self.header.value_format}. Check that the card has not shifted."
         for row in np.flatnonzero(touching)[:_MOST_FAULTS].tolist():
-            if self.matrix[row, -1] in b"0123456789.":
-                yield Message("error", "A value runs past its columns.", self._place(row, self.per_card - 1), hint)
+            if self.matrix[row, ends[row]] in b"0123456789.":
+                yield Message("error", "A value runs past its columns.", self._place(row, int(wanted[row]) - 1), hint)
+
+    def _out_of_sequence(self) -> Iterator[Message]:
+        """Card numbers are optional, but where they count up a break shows a lost, repeated or swapped card."""
+        numbers = read_fields(self.matrix[:, _DATE_COLUMNS[1] : FIRST_VALUE_COLUMN - 1], 0)
+        labels = np.ascontiguousarray(self.matrix[:, : _DATE_COLUMNS[1]]).view(f"S{_DATE_COLUMNS[1]}")[:, 0]
+        same_month, counts_up = labels[1:] == labels[:-1], np.diff(numbers) == 1
+        breaks = np.flatnonzero(same_month & ~counts_up & (numbers[:-1] != _LAST_CARD_NUMBER)) + 1
+        if 0 < len(breaks) <= (same_month & counts_up).sum():
+            text = "This card's number does not follow the one above, so values may have the wrong times."
+            place = self.card(int(breaks[0])).at((_DATE_COLUMNS[1] + 1, FIRST_VALUE_COLUMN - 1))
+            yield Message("warning", text, place, "Look for a lost, repeated or swapped card.")
 
     def _warnings(self, series: TimeSeries, blank: NDArray[np.bool_]) -> Iterator[Message]:
+        yield from self._out_of_sequence()
         if blank.any():
             text = f"{blank.sum()} blank values are read as 0, as the legacy reads them. This is the first."
             yield Message(
