@@ -1,5 +1,6 @@
 """Choosing the command. Only that command's module is imported, so that each starts quickly."""
 
+import gc
 import os
 import sys
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
@@ -55,6 +56,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (OSError, MemoryError) as fault:
         print(f"error: {fault or 'There is not enough memory.'}", file=sys.stderr)
         return 1
+
+
+def program() -> int:
+    """`main` as a process of its own, which is too short-lived to gain from hunting reference cycles often."""
+    gc.set_threshold(200_000, 50, 50)
+    try:
+        return main()
+    finally:
+        gc.freeze()
 
 
 def _execute(arguments: list[str]) -> int:
