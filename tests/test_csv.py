@@ -41,3 +41,9 @@ def test_what_is_read_is_written_again(text):
 def test_faults_are_named(row, words):
     with pytest.raises(InputError, match=words):
         parse_csv(f"time,value\n2000-01-01T06:00,1\n{row}\n", "a.csv", 6)
+
+
+@pytest.mark.parametrize("separator", [";", "\t"])
+def test_another_separator_is_named(separator):
+    with pytest.raises(InputError, match="semicolons or tabs"):
+        parse_csv(f"time{separator}value\n2000-01-01T06:00{separator}1,5\n", "a.csv", 6)

@@ -120,6 +120,8 @@ def parse_table(text: str, file: str) -> Table:
     if repeated := [name for name in table.names if name and table.names.count(name) > 1]:
         raise input_error(f"Two columns are named {repeated[0]}.", table.at(), "Give each column its own name.")
     width, hint = len(table.names), "Separate cells with commas, and write decimals with a point."
+    if width == 1 and re.search("[;\t]", table.names[0]):
+        raise input_error("The cells are separated by semicolons or tabs.", table.at(), hint)
     ragged = [(number, len(row)) for number, row in enumerate(rows[1:]) if len(row) != width]
     raise_errors(
         Message("error", f"The row has {cells} cells and the header {width}.", table.at(number), hint)
