@@ -3,13 +3,13 @@
 import runpy
 
 import pytest
+from support import ROOT
 
 from nwsrfs_ops.cards.fields import Flag, Row
 from nwsrfs_ops.cards.free_format import FreeList
 from nwsrfs_ops.cards.layout import Layout, ListLayout
 from nwsrfs_ops.deck import frame_cards
 from nwsrfs_ops.operations.registry import BUILT_IN
-from support import ROOT
 
 TOOL = runpy.run_path(str(ROOT / "tools" / "reference_pages.py"))
 filled = TOOL["filled"]
