@@ -59,9 +59,16 @@ def write_exponential(value: float, letter: str, width: int, digits: int, leadin
 
     if math.isinf(value):
         return write_fixed(value, width, digits)
-    tie_to_even = float(f"{value:.{max(digits - 1, 0)}e}")
-    padded: str = FortranRecordWriter(f"({letter}{width + 2}.{digits})").write([tie_to_even])
-    return _fitted(padded.lstrip(), width, leading_zero)
+    size = float(f"{abs(value):.{max(digits - 1, 0)}e}")  # rounded here, for ties to even
+    if letter == "G":
+        # gfortran compares with the bounds between its fixed forms in single precision.
+        below_one = np.float32(1) - np.float32(0.5) / np.float32(10**digits)
+        size = next((10.0**n for n in range(digits) if abs(value) == float(np.float32(10**n) * below_one)), size)
+    if letter == "G" and size == 0:
+        text = f"{0:#.{max(digits - 1, 0)}f}    "
+    else:
+        text = FortranRecordWriter(f"({letter}{width + 2}.{digits})").write([size]).lstrip()
+    return _fitted("-" * (math.copysign(1, value) < 0) + text, width, leading_zero)
 
 
 def shortest(value: float | np.floating) -> str:

@@ -10,7 +10,7 @@ from ..cards.messages import Message, has_errors
 from ..operations.registry import starts_operation
 from ..operations.series_table import SeriesTable
 from ..operations.source import Record
-from .frame_cards import DEFINITION, read_record
+from .frame_cards import DEFINITION, read_record, shifted_keyword
 from .locations import read_location
 from .model import SeriesDefinition
 from .names import SERIES_ID, name_faults
@@ -33,6 +33,9 @@ def read_definitions(
             return tuple(definitions), comments
         stack.take()
         if card.keyword() in _END:
+            return tuple(definitions), comments
+        if card.text.strip().upper() in _END:
+            messages.append(shifted_keyword(card))
             return tuple(definitions), comments
         definition = replace(_read_definition(card, stack, table, calibration), comments=comments)
         definitions.append(definition)

@@ -72,3 +72,8 @@ def read_record(layout: Layout, card: Card, messages: list[Message]) -> Record:
     reading = layout.read(card)
     messages += reading.messages
     return Record(layout, reading.values, (card,), frozenset(reading.unreadable))
+
+
+def shifted_keyword(card: Card) -> Message:
+    place = card.at((1, len(card.text.rstrip())))
+    return Message("error", f"{card.text.strip()} does not start in column 1.", place, "Remove the blanks before it.")

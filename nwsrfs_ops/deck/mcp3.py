@@ -25,6 +25,7 @@ def read_mcp3(stack: CardStack, path: Path, data_types: DataTypes) -> Deck:
     if any(card.keyword() == "DEF-TS" for card in heading):
         hint = "An MCP3 deck starts with a title card, then the run period, such as '   10 1994    9 1997'."
         messages.append(Message("error", "The title or the run period card is missing.", heading[0].at(), hint))
+        stack.position += heading[0].keyword() != "DEF-TS"
     else:
         stack.position += len(heading)
         record = read_record(PERIOD, heading[1], messages)

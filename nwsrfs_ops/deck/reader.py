@@ -1,6 +1,7 @@
 """Reading a deck of any kind, told apart by content."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from ..cards.card import Card, CardStack
@@ -31,15 +32,25 @@ def parse_deck(text: str, path: Path, data_types: DataTypes | None = None) -> De
     spoken = [card for card in stack.cards if not card.is_comment and not card.is_blank]
     kind = _kind(stack.cards, spoken)
     if kind == "mcp3":
-        return read_mcp3(stack, path, data_types)
+        return _warn_of_unread(read_mcp3(stack, path, data_types), stack)
     if kind == "segments":
-        return read_fcinit(stack, path, data_types)
+        return _warn_of_unread(read_fcinit(stack, path, data_types), stack)
     if kind == "operations":
         segment = read_bare_operations(stack, data_types)
         return Deck(path, kind, (segment,), data_types, passed_over=tuple(stack.rest()))
     place = spoken[0].at() if spoken else Location(str(path))
     fault = Message("error", "This is not a deck." if spoken else "The file has no cards.", place, _KINDS_HINT)
     return Deck(path, "operations", (), data_types, frame_messages=(fault,))
+
+
+def _warn_of_unread(deck: Deck, stack: CardStack) -> Deck:
+    """Decks that were joined into one file would lose all but the first without a word."""
+    card = next((card for card in stack.rest() if card.keyword() == "DEF-TS"), None)
+    if card is None:
+        return deck
+    hint = "Give it a file of its own." if deck.kind == "mcp3" else "Remove the STOP that ends the deck above it."
+    warning = Message("warning", "This segment follows the deck's last STOP, and is not read.", card.at((1, 6)), hint)
+    return replace(deck, frame_messages=(*deck.frame_messages, warning))
 
 
 def _kind(cards: list[Card], spoken: list[Card]) -> DeckKind | None:

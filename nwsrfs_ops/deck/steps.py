@@ -6,7 +6,8 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from ..cards.card import Card, CardStack
+from ..cards.card import LAST_DATA_COLUMN, Card, CardStack
+from ..cards.keys import SeriesKey
 from ..cards.lines import Line
 from ..cards.messages import Location, Message, has_errors
 from ..operations.base import Operation
@@ -15,11 +16,12 @@ from ..operations.registry import BUILT_IN, LEGACY_IDENTIFIERS, is_identifier, o
 from ..operations.series_table import SeriesTable
 from ..operations.setup import Setup
 from ..operations.source import AbandonOperation, CardSource
-from .frame_cards import OPERATION, read_record
+from .frame_cards import OPERATION, read_record, shifted_keyword
 from .model import SeriesDefinition, Step
 from .names import OPERATION_NAME, name_faults
 
 CLEAR = "CLEAR-TS"
+_AFTER_SEGMENT = ("END", "ENDSEG", "IDENTIFI", "SEGDEF", "RESEGDEF")
 
 
 class StepReader:
@@ -41,6 +43,8 @@ class StepReader:
                 break
             if card.is_blank and self._table.implicit:
                 continue
+            if self._ends_table_wrongly(card):
+                break
             if is_identifier(card.keyword()):
                 self._read_step(card, comments)
                 comments = ()
@@ -51,6 +55,18 @@ class StepReader:
             legacy = "0**ERROR** UNEXPECTED END OF FILE ENCOUNTERED READING INPUT CARDS."
             hint = "Add it after the last operation, or check that the file is complete."
             self.messages.append(Message("error", "The STOP card is missing.", self._stack.end(), hint, (legacy,)))
+
+    def _ends_table_wrongly(self, card: Card) -> bool:
+        """Report a shifted or forgotten STOP, so that what follows is not taken for operations."""
+        if card.text.strip().upper() == "STOP":
+            fault = shifted_keyword(card)
+        elif card.keyword() in _AFTER_SEGMENT and not (self._calibration or self._table.implicit):
+            fault = Message("error", "The STOP card is missing.", card.at((1, 8)), "Add it after the last operation.")
+            self._stack.position -= 1
+        else:
+            return False
+        self.messages.append(replace(fault, legacy=_invalid_identifier(card), routine="SETUP"))
+        return True
 
     def _ended_within_cards(self) -> bool:
         return any(message.location == self._stack.end() and message.severity == "error" for message in self.messages)
@@ -72,12 +88,9 @@ class StepReader:
         elif close := get_close_matches(word, [*BUILT_IN, *LEGACY_IDENTIFIERS, "STOP"], 1, 0.7):
             text, hint = f"{card.keyword()!r} is not an operation.", f"Is it {close[0]}? Start it in column 1."
         else:
-            text = f"An operation's identifier or STOP should stand here, not {word!r}."
+            text = f"An operation's identifier or STOP should stand here, not {card.text.strip()[:20]!r}."
             hint = "Check that the operation above has no more cards than its counts and switches ask for."
-        legacy = (
-            Line("0**ERROR** {:A8} FOUND ON THE FOLLOWING CARD IS AN INVALID OPERATION IDENTIFIER:", card.text),
-            Line(" {:A80}", card.text),
-        )
+        legacy = _invalid_identifier(card)
         follows_error = bool(self.steps) and self.steps[-1].implemented and self.steps[-1].operation is None
         text = "" if follows_error and card.text[:1] == " " else text
         self.messages.append(Message("error", text, card.at((1, 8)), hint, legacy, routine="SETUP"))
@@ -130,6 +143,9 @@ class StepReader:
                 operation = operation_type.read(setup)
         except AbandonOperation:
             self._skip_cards()
+        if setup.failed and (fault := _lost_first_card(setup)):
+            setup.messages[:] = [fault, *(replace(message, text="") for message in setup.messages)]
+            self._table.dropped_operations += [key.id for key in self._table.defined]
         self.messages += [replace(message, operation=(step.identifier, step.name)) for message in setup.messages]
         for key in setup.to_clear:
             self.steps.append(Step(CLEAR, "", ClearSeries(key), place=place, inserted=True, uses=(("replaces", key),)))
@@ -137,6 +153,25 @@ class StepReader:
         if operation is None or setup.failed:
             return step
         return replace(step, operation=operation, carryover=operation.initial_carryover())
+
+
+def _invalid_identifier(card: Card) -> tuple[Line, ...]:
+    return (
+        Line("0**ERROR** {:A8} FOUND ON THE FOLLOWING CARD IS AN INVALID OPERATION IDENTIFIER:", card.text),
+        Line(" {:A80}", card.text),
+    )
+
+
+def _lost_first_card(setup: Setup) -> Message | None:
+    """The one fault behind all others, when an operation's only card names none of its several series."""
+    if len(setup.records) != 1 or not (record := setup.records[0]).cards:
+        return None
+    keys = [value for value in record.values.values() if isinstance(value, SeriesKey)]
+    if len(keys) < 2 or any(key.type for key in keys):
+        return None
+    text = f"Card {record.layout.label} is missing: this card names no series."
+    hint = f"Add the card, which gives {', '.join(record.values)}."
+    return Message("error", text, record.cards[0].at((1, LAST_DATA_COLUMN)), hint, counted=False)
 
 
 def unwritten_outputs(definitions: tuple[SeriesDefinition, ...], table: SeriesTable) -> Iterator[Message]:

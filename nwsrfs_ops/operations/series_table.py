@@ -28,6 +28,9 @@ class SeriesTable:
             self.defined[key] = self.data_types[key.type]
         return self.defined.get(key)
 
+    def at_other_interval(self, key: SeriesKey) -> SeriesKey | None:
+        return next((other for other in self.defined if other[:2] == key[:2]), None)
+
     def may_be_filled(self, key: SeriesKey) -> bool:
         return key in self.filled or any(key.id in text for text in self.dropped_operations)
 
@@ -45,7 +48,7 @@ class SeriesTable:
             text, hint = "The series identifier is blank.", "Name a series in these columns."
         elif key.type not in self.data_types:
             text, hint = f"{key.type!r} is not a known data type.", "Correct it, or add it with --data-types FILE."
-        elif other := next((other for other in self.defined if other[:2] == key[:2]), None):
+        elif other := self.at_other_interval(key):
             text = (
                 f"The series {key.id}.{key.type} is defined with an interval of {other.interval}"
                 f" hours, not {key.interval}."

@@ -1,6 +1,7 @@
 """What an operation is given to read and check its cards, and to inherit carryover."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..cards.free_format import FreeList
@@ -38,6 +39,7 @@ class Setup:
         self.uses: list[tuple[Use, SeriesKey]] = []
         self.to_clear: list[SeriesKey] = []
         self.intervals: set[int] = set()
+        self._unequal: dict[tuple[Location, int], tuple[int, list[str]]] = {}
         self._source, self._table, self._earlier, self._place = source, table, earlier, place
 
     @property
@@ -93,7 +95,7 @@ class Setup:
         """
         kind, place = self.find(key), self._series_place(key)
         if kind is None:
-            self.messages.append(self._table.undefined(key, place))
+            self._undefined(key, place)
             return None
         faults = list(self._table.unfit(key, place, dimension, missing, values))
         self.messages += faults
@@ -149,6 +151,28 @@ class Setup:
             if self._table.implicit:
                 self._table.filled.add(key)
         return defined
+
+    def _undefined(self, key: SeriesKey, place: Location) -> None:
+        """Series that fail through one interval field share one message, at that field."""
+        message, field = self._table.undefined(key, place), self._interval_place(key, place)
+        other = self._table.at_other_interval(key)
+        if field and key.interval not in INTERVALS:
+            message = replace(message, location=field)
+        elif field and other and message.text:
+            first, names = self._unequal.setdefault((field, other.interval), (len(self.messages), []))
+            names.append(f"{key.id}.{key.type}")
+            if len(names) > 1:
+                text = f"The series {', '.join(names)} are defined with an interval of {other.interval} hours,"
+                self.messages[first] = replace(self.messages[first], text=f"{text} not {key.interval}.", location=field)
+                message = replace(message, text="")
+        self.messages.append(message)
+
+    def _interval_place(self, key: SeriesKey, place: Location) -> Location | None:
+        """The field called `interval` on the card at `place`, if it gave the series its interval."""
+        for record in self.records:
+            if record.cards and record.cards[0].number == place.line and record.values.get("interval") == key.interval:
+                return record.locate("interval")
+        return None
 
     def _series_place(self, key: SeriesKey) -> Location:
         def names(value: object) -> bool:
