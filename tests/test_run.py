@@ -93,7 +93,7 @@ def lose_temperature(deck):
     path = deck.parent / "input" / "CEDARL.MAT06"
     lines = path.read_text().splitlines()
     row = next(number for number, line in enumerate(lines) if line[12:20] == "1194   1")
-    width = 9
+    width = 6
     lines[row] = lines[row][: 20 + width] + "-999.".rjust(width) + lines[row][20 + 2 * width :]
     path.write_text("\n".join(lines))
 
