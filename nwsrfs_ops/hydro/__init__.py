@@ -4,15 +4,45 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .combine import add_series
+    from .convolution import unit_hydrograph
+    from .daily_flow import daily_to_instantaneous
+    from .intervals import change_interval
+    from .mean_flow import mean_discharge
     from .rain_snow import rain_snow_elevation
+    from .routing.lag_k import lag_k
+    from .snow.model import snow17
+    from .soil.model import sac_sma
+    from .statistics import flow_statistics
+    from .weighting import weighted_sum
 
 # Imported on first use, so that reading a deck does not load the compiler behind the sequential models.
 _MODULES = {
+    "add_series": "combine",
+    "change_interval": "intervals",
+    "daily_to_instantaneous": "daily_flow",
+    "flow_statistics": "statistics",
+    "lag_k": "routing.lag_k",
+    "mean_discharge": "mean_flow",
     "rain_snow_elevation": "rain_snow",
+    "sac_sma": "soil.model",
+    "snow17": "snow.model",
+    "unit_hydrograph": "convolution",
+    "weighted_sum": "weighting",
 }
 
 __all__ = [
+    "add_series",
+    "change_interval",
+    "daily_to_instantaneous",
+    "flow_statistics",
+    "lag_k",
+    "mean_discharge",
     "rain_snow_elevation",
+    "sac_sma",
+    "snow17",
+    "unit_hydrograph",
+    "weighted_sum",
 ]
 
 

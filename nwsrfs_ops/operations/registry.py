@@ -13,8 +13,18 @@ if TYPE_CHECKING:
 ENTRY_POINT_GROUP = "nwsrfs_ops.operations"
 
 BUILT_IN = {
+    "ADD/SUB": "add_sub:AddSubtract",
+    "CHANGE-T": "change_t:ChangeInterval",
     "CLEAR-TS": "clear_ts:ClearSeries",
+    "LAG/K": "lag_k:LagK",
+    "MEAN-Q": "mean_q:MeanDischarge",
+    "PLOT-TS": "plot_ts:PlotSeries",
     "RSNWELEV": "rsnwelev:RainSnowElevation",
+    "SAC-SMA": "sac_sma:SoilMoisture",
+    "SNOW-17": "snow_17:Snow17",
+    "STAT-QME": "stat_qme:DailyFlowStatistics",
+    "UNIT-HG": "unit_hg:UnitHydrograph",
+    "WEIGH-TS": "weigh_ts:WeighSeries",
 }
 
 # In the order of their legacy numbers, from 1.

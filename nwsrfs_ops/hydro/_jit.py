@@ -1,0 +1,53 @@
+"""Compiling sequential kernels with numba: no fast-math, so that every float32 operation rounds as written."""
+
+import logging
+import os
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# With numpy's error model a division by zero gives inf or NaN, as it did in Fortran.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+
+
+def step(function: Function) -> Function:
+    """A part of a kernel. It is compiled into the kernels that call it, and cannot be called from Python."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+def kernel(function: Function) -> Function:
+    """A function that Python calls. It is cached beside the package or, if that is read-only, in the user's cache."""
+    # numba notices a change only in the kernel's own file, but its steps may lie in the files beside it.
+    function.__qualname__ += "_" + _fingerprint(os.path.dirname(function.__code__.co_filename))
+    compiled: Any = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
+    with suppress(RuntimeError):  # nowhere to write: compile in each process
+        compiled.enable_caching()
+    return cast(Function, compiled)
+
+
+@cache
+def _fingerprint(folder: str) -> str:
+    files = sorted((entry.name, entry.stat().st_mtime_ns) for entry in os.scandir(folder) if entry.name.endswith(".py"))
+    return f"{zlib.crc32(repr(files).encode()):08x}"
+
+
+class _CompileNotice(event.Listener):  # type: ignore[misc]
+    given = False
+
+    def on_start(self, started: event.Event) -> None:
+        if not self.given and started.data["dispatcher"].py_func.__module__.startswith("nwsrfs_ops."):
+            self.given = True
+            logging.getLogger("nwsrfs_ops").warning("Compiling the models. This takes a while on the first run only.")
+
+    def on_end(self, ended: event.Event) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())
