@@ -57,11 +57,11 @@ class ErrorSums(NamedTuple):
     def rms_error(self) -> Floats:
         return np.sqrt(self.mean(self.squared_error))
 
-    def merged(self, size: int) -> Self:
+    def merged(self, size: int) -> "ErrorSums":
         """Every `size` consecutive groups as one, added in float64."""
         totals = [np.cumsum(part.reshape(-1, size), axis=1, dtype=np.float64)[:, -1] for part in self[:-1]]
         largest = largest_by(np.arange(len(self.days)) // size, len(self.days) // size, self.largest_error)
-        return self._make([*(total.astype(np.float32) for total in totals), largest])
+        return ErrorSums._make([*(total.astype(np.float32) for total in totals), largest])
 
 
 class Fit(NamedTuple):
@@ -107,7 +107,7 @@ class ValidDays(NamedTuple):
         )
         covariance, variance = product - simulated * observed, simulated_square - simulated * simulated
         correlation = covariance / (np.sqrt(variance) * np.sqrt(observed_square - observed * observed))
-        slope = covariance / variance
+        slope: Floats = np.divide(covariance, variance)
         # The legacy's test for a constant flow omits to square the mean, so it catches only a constant 1.
         undefined = (simulated_square == simulated) | (observed_square == observed)
         return Fit(correlation, observed - slope * simulated, slope, undefined)

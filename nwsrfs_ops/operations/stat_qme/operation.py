@@ -1,10 +1,10 @@
 """STAT-QME's cards, checks and report, and the order of what it prints."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import pairwise
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -68,7 +68,7 @@ class DailyFlowStatistics(Operation):
             text = "The area is not positive, so the depths in MM will mean nothing."
             setup.warning(text, at="area", hint="Give the drainage area in square kilometres.")
         options = {"yearly": False, "quarterly": False, "frequency": False, "plot_top": np.float32(0)}
-        given = setup.read(CARD_2) if card.read_options else options | {"flow_limits": ()}
+        given: Mapping[str, Any] = setup.read(CARD_2) if card.read_options else options | {"flow_limits": ()}
         return cls.from_cards(
             card,
             given,

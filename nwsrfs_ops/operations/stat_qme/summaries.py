@@ -143,7 +143,7 @@ def multiyear_page(comparison: Comparison) -> Iterator[AnyLine]:
     percentages = _volume_percentages(comparison, total, absolute, squares, comparison.month_count)
     yield Figures(_MULTIYEAR_ROW, "YEAR AVG", *row, largest[np.abs(largest).argmax()], *percentages[0])
     yield from _MULTIYEAR_RULE
-    yield from _multiyear_fit(comparison, absolute / comparison.month_count)
+    yield from _multiyear_fit(comparison, np.divide(absolute, comparison.month_count))
     yield from _IntervalTables(comparison, 0, 1).table(0)
 
 
