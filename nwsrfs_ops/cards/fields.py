@@ -127,6 +127,7 @@ class Series(Field):
     def __init__(
         self, name: str, identifier: Columns, data_type: Columns, meaning: str, *, interval: Columns | None = None
     ) -> None:
+        self.interval_columns = interval
         slots = [_slot(identifier, "A"), _slot(data_type, "A")]
         super().__init__(name, slots + ([_slot(interval, "I")] if interval else []), meaning)
 

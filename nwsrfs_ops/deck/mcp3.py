@@ -9,13 +9,12 @@ from ..cards.lines import Line
 from ..cards.messages import Message, has_errors
 from ..operations.source import Record
 from ..series.data_types import DataTypes
-from ..series.period import FIRST_YEAR, LAST_YEAR, Period, days_in_month
+from ..series.period import FIRST_YEAR, LAST_YEAR, Period, days_in_month, full_year
 from .frame_cards import PERIOD, read_record
 from .model import Deck
 from .segment import read_segment_body
 
 _OPTIONS = ("SETBUG", "CLBDEBUG", "SRCHFILE")
-_YEARS_AHEAD = 10
 
 
 def read_mcp3(stack: CardStack, path: Path, data_types: DataTypes) -> Deck:
@@ -97,20 +96,10 @@ def _day(record: Record, end: str, messages: list[Message]) -> date:
         return value
 
     month = settled("month", min(max(record.values[f"{end}_month"], 1), 12))
-    year = settled("year", _full_year(record.values[f"{end}_year"], month))
+    year = settled("year", full_year(record.values[f"{end}_year"], month))
     if not FIRST_YEAR <= year <= LAST_YEAR:
         hint = "Type four digits, ending in the last of these columns."
         messages.append(Message("error", f"{year} is not a year.", record.locate(f"{end}_year"), hint))
         return date.min
     day, length = record.values[f"{end}_day"], days_in_month(year, month)
     return date(year, month, settled("day", day if 1 <= day <= length else 1 if end == "first" else length))
-
-
-def _full_year(year: int, month: int) -> int:
-    if not 0 <= year <= 99:
-        return year + 1900 if 100 <= year <= 136 else year
-    today = date.today()
-    year += (today.year // 100 + 1) * 100
-    while (year, month) > (today.year + _YEARS_AHEAD, today.month):
-        year -= 100
-    return year

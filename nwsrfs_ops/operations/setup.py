@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from ..cards.fields import Integer, Series
 from ..cards.free_format import FreeList
 from ..cards.keys import INTERVALS, SeriesKey
 from ..cards.layout import Layout, ListLayout, Values
@@ -168,10 +169,16 @@ class Setup:
         self.messages.append(message)
 
     def _interval_place(self, key: SeriesKey, place: Location) -> Location | None:
-        """The field called `interval` on the card at `place`, if it gave the series its interval."""
-        for record in self.records:
-            if record.cards and record.cards[0].number == place.line and record.values.get("interval") == key.interval:
-                return record.locate("interval")
+        """The columns that gave the series at `place` its interval: its own, or else a field that others share."""
+        fields = [
+            (record, field) for record in reversed(self.records) if record.cards for field in record.layout.fields
+        ]
+        for record, field in fields:
+            if record.locate(field.name) == place and isinstance(field, Series) and field.interval_columns:
+                return record.cards[0].at(field.interval_columns)
+        for record, field in fields:
+            if isinstance(field, Integer) and field.unit == "h" and record.values[field.name] == key.interval:
+                return record.locate(field.name)
         return None
 
     def _series_place(self, key: SeriesKey) -> Location:

@@ -9,10 +9,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 FIRST_YEAR, LAST_YEAR = 1000, 9998
+_YEARS_AHEAD = 10
 
 
 def days_in_month(year: int, month: int) -> int:
     return 31 if month == 12 else (date(year, month + 1, 1) - date(year, month, 1)).days
+
+
+def full_year(year: int, month: int) -> int:
+    """The legacy's reading of a short year on a card: from 90 years before today to 10 years after."""
+    if not 0 <= year <= 99:
+        return year + 1900 if 100 <= year <= 136 else year
+    today = date.today()
+    year += (today.year // 100 + 1) * 100
+    while (year, month) > (today.year + _YEARS_AHEAD, today.month):
+        year -= 100
+    return year
 
 
 class Month(NamedTuple):

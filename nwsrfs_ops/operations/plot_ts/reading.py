@@ -6,7 +6,7 @@ from ...cards.keys import SeriesKey
 from ...cards.layout import Values
 from ...cards.lines import Line
 from ...series.data_types import DataType
-from ...series.period import Period
+from ...series.period import Period, full_year
 from ..setup import Setup
 from ..source import AbandonOperation
 from . import cards
@@ -15,7 +15,6 @@ from .parameters import PAGE_WIDTH, VALUE_NAMES, Criterion, Curve, Option, Plot
 _ERROR = "0          **ERROR** "
 _WRONG_TOTAL = _ERROR + "THE TOTAL NUMBER OF TIME SERIES IS INCORRECT"
 _LEAST_WIDTH = 20
-_YEARS_AHEAD = 10
 
 
 def read_option(setup: Setup, heading: Values) -> Option:
@@ -130,12 +129,9 @@ def read_periods(setup: Setup, count: int) -> tuple[Period, ...]:
 
 
 def _day(card: Values, end: str) -> date | None:
-    year = card[f"{end}_year"]
-    if 0 <= year <= 99:
-        latest = date.today().year + _YEARS_AHEAD
-        year = latest - (latest - year) % 100
+    month = card[f"{end}_month"]
     try:
-        return date(year, card[f"{end}_month"], card[f"{end}_day"])
+        return date(full_year(card[f"{end}_year"], month), month, card[f"{end}_day"])
     except (ValueError, OverflowError):
         return None
 
