@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import GOLDEN, succeeds
+from support import GOLDEN, command, succeeds
 
 from nwsrfs_ops.hydro import mean_discharge
 
@@ -11,7 +11,7 @@ GAP = -999
 
 def cards(interval, period, flows=()):
     values = "".join(f"{flow:10.4f}" for flow in flows)
-    return f"MEAN-Q      A\n  A        QIN {interval:5}  A        QME {period:5}{len(flows):5}\n{values}".strip() + "\n"
+    return f"MEAN-Q      A\n  CREEK    QIN {interval:5}  CREEK    QME {period:5}{len(flows):5}\n{values}".strip() + "\n"
 
 
 @pytest.mark.parametrize(("interval", "period"), [(1, 24), (2, 6), (6, 24), (12, 12)])
@@ -54,3 +54,10 @@ def test_transfer(old, new, expected, tmp_path):
 def test_a_gap_taken_as_a_number_is_reported_once(tmp_path):
     done = succeeds("run", GOLDEN / "mean-q" / "missing" / "deck.txt", "--out", tmp_path)
     assert done.err.count("-117.477") == 1
+
+
+def test_an_input_without_values_has_the_originals_wording(tmp_path):
+    series = "DEF-TS\nCREEK      QIN     6\nCREEK      QME    24\nEND\n"
+    (tmp_path / "deck").write_text(f"TITLE\n    1 1992    3 1992\n{series}{cards(6, 24)}STOP\n")
+    assert command("run", tmp_path / "deck", "--out", tmp_path / "out").status == 1
+    assert "( I.D.=CREEK      TYPE=QIN    DT= 6 HOURS) FOR THIS" in (tmp_path / "out" / "listing.txt").read_text()

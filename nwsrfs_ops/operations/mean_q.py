@@ -16,6 +16,7 @@ from .base import Carryover, Operation, Style
 from .run import Run, Values32
 from .setup import Setup, Transfer
 from .shared.series_rows import series_rows
+from .shared.unfilled_input import reads_with_early_wording
 from .source import AbandonOperation
 
 CARD_1 = Layout(
@@ -59,7 +60,7 @@ class MeanDischarge(Operation):
         flows = setup.read_list(CARD_2, _count_to_read(setup, card.carryover_count, steps))
         setup.expect_units(card.discharge, "CMS")
         setup.expect_units(card.mean_discharge, "CMSD")
-        setup.reads(card.discharge)
+        reads_with_early_wording(setup, card.discharge)
         setup.replaces(card.mean_discharge)
         setup.needs_interval(card.discharge.interval)
         return cls.from_cards(card, initial_flows=tuple(from_codes(np.array(flows, np.float32))))

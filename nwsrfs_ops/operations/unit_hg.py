@@ -15,6 +15,7 @@ from .base import Carryover, Operation, Style
 from .run import Run, Values32
 from .setup import Setup, Transfer
 from .shared.series_rows import series_rows
+from .shared.unfilled_input import reads_with_early_wording
 from .source import AbandonOperation
 
 CARD_1 = Layout(
@@ -111,8 +112,8 @@ class UnitHydrograph(Operation):
             setup.warning(text, at="baseflow", hint="Check the decimal point: without one, 3 decimals are implied.")
         setup.expect_units(series.runoff, "MM")
         setup.expect_units(series.discharge, "CMS")
-        setup.reads(series.runoff)
         setup.adds_to(series.discharge)
+        reads_with_early_wording(setup, series.runoff)
         setup.needs_interval(series.runoff.interval)
         return operation
 
