@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .intervals import change_interval
     from .mean_flow import mean_discharge
     from .rain_snow import rain_snow_elevation
-    from .routing.lag_k import lag_k
+    from .routing.lag_k import LagKResult, LagKState, lag_k
     from .snow.model import snow17
     from .soil.model import sac_sma
     from .statistics import flow_statistics
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that reading a deck does not load the compiler behind the sequential models.
 _MODULES = {
+    "LagKResult": "routing.lag_k",
+    "LagKState": "routing.lag_k",
     "add_series": "combine",
     "change_interval": "intervals",
     "daily_to_instantaneous": "daily_flow",
@@ -32,6 +34,8 @@ _MODULES = {
 }
 
 __all__ = [
+    "LagKResult",
+    "LagKState",
     "add_series",
     "change_interval",
     "daily_to_instantaneous",
