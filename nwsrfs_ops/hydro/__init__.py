@@ -12,7 +12,9 @@ if TYPE_CHECKING:
     from .rain_snow import rain_snow_elevation
     from .routing.lag_k import LagKResult, LagKState, lag_k
     from .snow.model import snow17
+    from .soil.demand import mid_month_curve
     from .soil.model import sac_sma
+    from .soil.structures import FrostParameters, SoilContents, SoilParameters, SoilResult
     from .statistics import flow_statistics
     from .weighting import weighted_sum
 
@@ -28,20 +30,30 @@ _MODULES = {
     "mean_discharge": "mean_flow",
     "rain_snow_elevation": "rain_snow",
     "sac_sma": "soil.model",
+    "mid_month_curve": "soil.demand",
+    "FrostParameters": "soil.structures",
+    "SoilContents": "soil.structures",
+    "SoilParameters": "soil.structures",
+    "SoilResult": "soil.structures",
     "snow17": "snow.model",
     "unit_hydrograph": "convolution",
     "weighted_sum": "weighting",
 }
 
 __all__ = [
+    "FrostParameters",
     "LagKResult",
     "LagKState",
+    "SoilContents",
+    "SoilParameters",
+    "SoilResult",
     "add_series",
     "change_interval",
     "daily_to_instantaneous",
     "flow_statistics",
     "lag_k",
     "mean_discharge",
+    "mid_month_curve",
     "rain_snow_elevation",
     "sac_sma",
     "snow17",

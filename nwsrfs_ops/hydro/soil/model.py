@@ -1,0 +1,109 @@
+"""SAC-SMA on arrays."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._arrays import floats, month_bounds
+from .accounting import Books, Forcing, account
+from .demand import step_demand
+from .structures import (
+    CAPACITIES,
+    CONSTANTS,
+    MONTH_END,
+    STATE,
+    STEP,
+    SUMS,
+    FrostParameters,
+    Number,
+    SoilContents,
+    SoilParameters,
+    SoilResult,
+    UnsoundStepError,
+)
+
+
+def sac_sma(
+    rain: ArrayLike,
+    daily_demand: ArrayLike,
+    parameters: SoilParameters,
+    contents: SoilContents,
+    *,
+    interval: int,
+    month_starts: ArrayLike | None = None,
+    diurnal: bool = False,
+    snow_cover: ArrayLike | None = None,
+    frost: FrostParameters | None = None,
+    temperature: ArrayLike | None = None,
+    water_equivalent: ArrayLike | None = None,
+    frost_index: Number = 0.0,
+    details: bool = False,
+) -> SoilResult:
+    """Runoff from rain and melt by Sacramento soil-moisture accounting, over whole days.
+
+    Args:
+        rain: rain and melt in each step, MM, before `pxadj`.
+        daily_demand: demand for evapotranspiration on each day, MM, before `peadj`.
+        parameters: the soil.
+        contents: the stores at the start, MM.
+        interval: the step in hours; it divides 24.
+        month_starts: the first step of each month, where the contents are brought within the capacities and
+            the sums start again. None takes the record as one month.
+        diurnal: put the demand in the hours from 8 to 18, instead of spreading it evenly.
+        snow_cover: the fraction of the area under snow in each step.
+        frost: switches frozen ground on.
+        temperature: air temperature in each step, DEGC; frozen ground needs it.
+        water_equivalent: snow in each step, MM, which insulates frozen ground.
+        frost_index: the index at the start, DEGC.
+        details: keep the contents and flows of every step.
+    """
+    if interval not in (1, 2, 3, 4, 6, 8, 12, 24):
+        raise ValueError(f"interval must divide 24 hours, and is {interval}")
+    if frost is None and (temperature is not None or water_equivalent is not None):
+        raise ValueError("temperature and water_equivalent are used only with frost")
+    if frost is not None and temperature is None:
+        raise ValueError("frost needs temperature")
+    interval = int(interval)
+    daily = _known(daily_demand, "daily_demand") * np.float32(parameters.peadj)
+    length = len(daily) * 24 // interval
+    cover = None if snow_cover is None else _known(snow_cover, "snow_cover", length)
+    frost_length = length if frost else 0
+    forcing = Forcing(
+        _known(rain, "rain", length),
+        step_demand(daily, interval, diurnal, cover, np.float32(parameters.efc)),
+        daily,
+        _known(np.zeros(0) if temperature is None else temperature, "temperature", frost_length),
+        _known(
+            np.zeros(frost_length) if water_equivalent is None else water_equivalent, "water_equivalent", frost_length
+        ),
+        floats(np.ones(frost_length), "snow_cover") if cover is None else cover,
+    )
+    constants, bounds = _constants(parameters, frost, interval), month_bounds(month_starts, length)
+    state = _known([*contents, frost_index if frost else 0], "the initial state", 7).copy().view(STATE)
+    months, kept = len(bounds) - 1, length if details else 0
+    books = Books(
+        np.zeros(length, np.float32), np.zeros(months, SUMS), np.zeros(months, MONTH_END), np.zeros(kept or 1, STEP)
+    )
+    if length and (done := account(constants, state, forcing, bounds, books)) < length:
+        raise UnsoundStepError(done)
+    *stores, index = state.view(np.float32)
+    return SoilResult(books.runoff, SoilContents(*stores), index, books.sums, books.month_ends, books.steps[:kept])
+
+
+def _known(values: ArrayLike, name: str, length: int | None = None) -> NDArray[np.float32]:
+    array = floats(values, name, length)
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} has a missing or infinite value at index {np.argmin(np.isfinite(array))}")
+    return array
+
+
+def _constants(parameters: SoilParameters, frost: FrostParameters | None, interval: int) -> NDArray[np.void]:
+    soil = np.zeros(1, CONSTANTS)
+    for name, value in (parameters._asdict() | (frost._asdict() if frost else {})).items():
+        if not np.isfinite(value) or (name in CAPACITIES and value <= 0):
+            raise ValueError(f"{name} cannot be {value}")
+        soil[name] = value
+    soil["pervious"] = 1 - soil["pctim"] - soil["adimp"]
+    soil["reserve"] = soil["rserv"] * (soil["lzfpm"] + soil["lzfsm"])
+    soil["days"] = np.float32(interval) / np.float32(24)
+    soil["freezes"] = frost is not None
+    return soil
