@@ -78,7 +78,7 @@ def sac_sma(
         floats(np.ones(frost_length), "snow_cover") if cover is None else cover,
     )
     constants, bounds = _constants(parameters, frost, interval), month_bounds(month_starts, length)
-    state = _known([*contents, frost_index if frost else 0], "the initial state", 7).copy().view(STATE)
+    state = _known(np.array([*contents, frost_index if frost else 0]), "the initial state", 7).copy().view(STATE)
     months, kept = len(bounds) - 1, length if details else 0
     books = Books(
         np.zeros(length, np.float32), np.zeros(months, SUMS), np.zeros(months, MONTH_END), np.zeros(kept or 1, STEP)
