@@ -1,0 +1,1 @@
+"""SNOW-17: snow accumulation and melt."""

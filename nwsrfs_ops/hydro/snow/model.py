@@ -1,0 +1,139 @@
+"""SNOW-17 on arrays."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._arrays import floats
+from .energy import DAY_BEFORE_MONTH
+from .parameters import SnowParameters, SnowState, lag_slots
+from .records import DIARY, MOST_AREA_POINTS, PERIOD, SUMS, constants_record, pack_record, state_of
+from .simulation import Calendar, Forcing, Outputs, simulate
+
+
+class SnowResult(NamedTuple):
+    rain_plus_melt: NDArray[np.float32]  # MM in each precipitation interval
+    water_equivalent: NDArray[np.float32]  # MM at the end of each period, with the water in transit
+    cover: NDArray[np.float32]  # fraction of the area at the end of each period
+    depth: NDArray[np.float32]  # CM at the end of each period
+    monthly_sums: NDArray[np.void]  # a record of the seven water balance sums for each calendar month, MM
+    state: SnowState  # at the end
+
+
+def snow17(
+    precipitation: ArrayLike,
+    temperature: ArrayLike,
+    parameters: SnowParameters,
+    *,
+    start: Any,
+    interval: int = 6,
+    precipitation_interval: int | None = None,
+    state: SnowState | None = None,
+    snow_fraction: ArrayLike | None = None,
+    rain_snow_elevation: ArrayLike | None = None,
+    observed_water_equivalent: ArrayLike | None = None,
+    observed_cover: ArrayLike | None = None,
+) -> SnowResult:
+    """Snow accumulation and melt (Anderson, NOAA Technical Memorandum NWS HYDRO-17, as revised in 2006).
+
+    Args:
+        precipitation: MM in each precipitation interval.
+        temperature: mean air temperature of each computational period, DEGC.
+        parameters: see `SnowParameters` for the units.
+        start: the first day, as a date or as text such as "1985-10-01". The record begins at its hour 0.
+        interval: hours in a computational period; a divisor of 24.
+        precipitation_interval: hours; a divisor of `interval`, which is the default.
+        state: the snow at the start. The default is bare ground.
+        snow_fraction: the part of each interval's precipitation that is snow; NaN or negative where unknown.
+        rain_snow_elevation: M in each period. It goes with `parameters.area_elevation`.
+        observed_water_equivalent: MM at the end of each period, NaN where unknown. The pack is updated to it.
+        observed_cover: fraction at the end of each period, NaN where unknown. The pack is updated to it.
+    """
+    hours = interval if precipitation_interval is None else precipitation_interval
+    if not 0 < hours <= interval or 24 % interval or interval % hours:
+        raise ValueError("interval must divide 24, and precipitation_interval must divide interval")
+    state = state or SnowState()
+    _check(parameters, state, hours)
+    if (rain_snow_elevation is None) != (len(parameters.area_elevation) == 0):
+        raise ValueError("rain_snow_elevation and parameters.area_elevation need each other")
+    periods = len(floats(temperature, "temperature"))
+    parts = periods * (interval // hours)
+    forcing = Forcing(
+        floats(precipitation, "precipitation", parts),
+        floats(temperature, "temperature"),
+        optional(snow_fraction, "snow_fraction", parts),
+        optional(rain_snow_elevation, "rain_snow_elevation", periods),
+        optional(observed_water_equivalent, "observed_water_equivalent", periods),
+        optional(observed_cover, "observed_cover", periods),
+    )
+    if not all(np.isfinite(values).all() for values in (*forcing[:2], forcing.snow_line)):
+        raise ValueError("precipitation, temperature and rain_snow_elevation cannot have missing values")
+    updating = observed_water_equivalent is not None or observed_cover is not None
+    out, state = compute(forcing, parameters, state, start, interval, hours, updating=updating, diaries=False)
+    return SnowResult(out.rain_plus_melt, out.water, out.cover, out.depth, out.sums, state)
+
+
+def optional(values: ArrayLike | None, name: str, length: int) -> NDArray[np.float32]:
+    return floats((), name) if values is None else floats(values, name, length)
+
+
+def compute(
+    forcing: Forcing,
+    parameters: SnowParameters,
+    state: SnowState,
+    start: Any,
+    interval: int,
+    precipitation_interval: int,
+    *,
+    updating: bool,
+    diaries: bool,
+) -> tuple[Outputs, SnowState]:
+    """Everything that the kernel gives, for arguments that have been checked."""
+    periods = len(forcing.temperature)
+    calendar = _calendar(start, periods, 24 // interval)
+    months = len(calendar.month)
+    out = Outputs(
+        rain_plus_melt=np.empty(len(forcing.precipitation), np.float32),
+        water=np.empty(periods, np.float32),
+        cover=np.empty(periods, np.float32),
+        depth=np.empty(periods, np.float32),
+        refusals=np.zeros(periods, np.int8),
+        diaries=np.empty(periods if diaries else 0, DIARY),
+        sums=np.zeros(months, SUMS),
+        stored=np.empty(months + 1, np.float32),
+    )
+    with np.errstate(all="ignore"):
+        constants = constants_record(parameters, interval, precipitation_interval, updating)
+    pack = pack_record(state)
+    simulate(constants, pack, np.zeros(1, PERIOD), np.zeros(1, DIARY), calendar, forcing, out)
+    return out, state_of(pack[0], lag_slots(precipitation_interval))
+
+
+def _calendar(start: Any, periods: int, per_day: int) -> Calendar:
+    first = np.datetime64(start, "D")
+    if isinstance(start, int) or first != np.datetime64(start):
+        raise ValueError('start must be a day, such as "1985-10-01"')
+    last = first + np.timedelta64(max(periods - 1, 0) // per_day, "D")
+    months = np.arange(first.astype("M8[M]"), last.astype("M8[M]") + np.timedelta64(1, "M"))
+    offsets = (months.astype("M8[D]") - first).astype(np.int64)
+    starts, numbers = np.maximum(offsets, 0), months.astype(np.int64) % 12
+    day_numbers = np.array(DAY_BEFORE_MONTH, np.int64)[numbers] + 1 + starts - offsets
+    return Calendar(np.append(starts * per_day, periods), numbers, day_numbers)
+
+
+def _check(parameters: SnowParameters, state: SnowState, precipitation_interval: int) -> None:
+    for name, value in (*parameters._asdict().items(), *state._asdict().items()):
+        if not np.isfinite(value).all():
+            raise ValueError(f"{name} must be finite")
+    if parameters.mfmax == 0 or not 0 <= parameters.tipm <= 1:
+        raise ValueError("mfmax cannot be zero, and tipm must lie between 0 and 1")
+    if len(parameters.depletion_curve) != 9 or (np.diff(parameters.depletion_curve) < 0).any():
+        raise ValueError("depletion_curve needs 9 values that never fall")
+    if len(parameters.melt_weights) not in (0, 12):
+        raise ValueError("melt_weights needs 12 values, or none")
+    points = np.array(parameters.area_elevation)
+    if len(points) and not (2 <= len(points) <= MOST_AREA_POINTS and (np.diff(points, axis=0) >= 0).all()):
+        raise ValueError(f"area_elevation needs 2 to {MOST_AREA_POINTS} points that never fall")
+    if len(state.exlag) not in (0, slots := lag_slots(precipitation_interval)):
+        raise ValueError(f"exlag needs {slots} values at this precipitation interval, or none")

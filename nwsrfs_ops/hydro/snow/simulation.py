@@ -1,0 +1,134 @@
+"""The loop over months and computational periods."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._jit import kernel, step
+from .cover import areal_cover
+from .depth import settle, start_depth, temperature_change
+from .energy import melt_factor
+from .interval import ablate, add_snow, snow_and_rain_fractions
+from .parameters import F
+from .records import TENTH, ZERO, Array, Real, Record
+from .updating import update
+from .water import total_water
+
+_MISSING = F(np.nan)
+
+
+class Forcing(NamedTuple):
+    """An optional series that is absent is empty."""
+
+    precipitation: Array
+    temperature: Array
+    snow_fraction: Array
+    snow_line: Array
+    observed_water: Array
+    observed_cover: Array
+
+
+class Calendar(NamedTuple):
+    """For each month: its first period (and at last the record's length), its number from 0, its first day number."""
+
+    bounds: Array
+    month: Array
+    day_number: Array
+
+
+class Outputs(NamedTuple):
+    """`diaries` is empty if they are not wanted. `stored` has one value more than there are months."""
+
+    rain_plus_melt: Array
+    water: Array
+    cover: Array
+    depth: Array
+    refusals: Array
+    diaries: Array
+    sums: Array
+    stored: Array
+
+
+@kernel
+def simulate(
+    constants: Array, packs: Array, periods: Array, diaries: Array, calendar: Calendar, forcing: Forcing, out: Outputs
+) -> None:
+    """The first four arguments hold one record each; the pack is advanced in place."""
+    c, pack, period, diary = constants[0], packs[0], periods[0], diaries[0]
+    precipitation, temperature, snow_fraction, snow_line, observed_water, observed_cover = forcing
+    water = out.stored[0] = total_water(pack)
+    for month in range(len(calendar.month)):
+        sums, added_by_updates = out.sums[month], ZERO
+        day, of_day = calendar.day_number[month], 0
+        for now in range(calendar.bounds[month], calendar.bounds[month + 1]):
+            if of_day == 0:
+                period.melt_factor = melt_factor(c, day, calendar.month[month])
+                diary.snowfall = diary.rain_on_snow = diary.energy = diary.elevation_sum = diary.elevation_count = ZERO
+            air = temperature[now] + c.lapse[of_day]
+            density, warming = _begin_period(pack, period, air)
+            line = snow_line[now] if len(snow_line) else _MISSING
+            for part in range(now * c.intervals, (now + 1) * c.intervals):
+                fraction = snow_fraction[part] if len(snow_fraction) else _MISSING
+                outflow = _interval(c, pack, period, sums, diary, precipitation[part] * c.pxadj, fraction, line)
+                out.rain_plus_melt[part] = outflow
+                sums.rain_plus_melt += outflow
+            water, cover = _end_period(c, pack, period, density, warming)
+
+            diary.computed_water, diary.computed_cover = water, cover
+            diary.observed_water = observed_water[now] if len(observed_water) else _MISSING
+            diary.observed_cover = observed_cover[now] if len(observed_cover) else _MISSING
+            if c.updating:
+                water, cover, out.refusals[now] = update(c, pack, diary)
+                added_by_updates += water - diary.computed_water
+            out.water[now], out.cover[now], out.depth[now] = water, cover, pack.sndpt
+            if len(out.diaries):
+                diary.we, diary.liqw, diary.neghs, diary.sntmp = pack.we, pack.liqw, pack.neghs, pack.sntmp
+                out.diaries[now] = diary
+            pack.taprev = air
+            of_day += 1
+            if of_day == c.periods_per_day:
+                day, of_day = day + 1, 0
+        sums.residual = sums.precipitation - sums.rain_plus_melt - (water - out.stored[month]) + added_by_updates
+        out.stored[month + 1] = total_water(pack)
+
+
+@step
+def _begin_period(pack: Record, period: Record, air: Real) -> tuple[Real, Real]:
+    """The snow's density and the change in air temperature, which the depth needs at the period's end."""
+    period.temperature, period.exchanged = air, False
+    period.snowfall = period.melt = period.ground_melt = period.refrozen = ZERO
+    if pack.taprev < F(-98):
+        pack.taprev = air
+    return TENTH * pack.we / pack.sndpt if pack.we > ZERO else ZERO, temperature_change(pack, air)
+
+
+@step
+def _interval(
+    c: Record, pack: Record, period: Record, sums: Record, diary: Record, fallen: Real, fraction: Real, line: Real
+) -> Real:
+    snow = rain = ZERO
+    if fallen != ZERO:
+        as_snow, as_rain = snow_and_rain_fractions(c, diary, period.temperature, fraction, line)
+        if as_snow != ZERO:
+            snow = fallen * as_snow * c.scf
+            add_snow(c, pack, sums, diary, snow, period.temperature)
+        rain = fallen * as_rain
+        sums.precipitation += rain
+    if pack.we == ZERO:
+        sums.rain_on_bare_ground += fallen
+        return fallen
+    return ablate(c, pack, period, sums, diary, snow, rain)
+
+
+@step
+def _end_period(c: Record, pack: Record, period: Record, density: Real, warming: Real) -> tuple[Real, Real]:
+    """The total water equivalent and the cover."""
+    water = total_water(pack)
+    if water == ZERO:
+        pack.sndpt = pack.sntmp = ZERO
+        return ZERO, ZERO
+    if pack.sndpt > ZERO:
+        settle(c, pack, period, density, warming)
+    else:
+        start_depth(pack, period)
+    return water, areal_cover(c, pack)
