@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .rain_snow import rain_snow_elevation
     from .routing.lag_k import LagKResult, LagKState, lag_k
     from .snow.model import snow17
+    from .snow.parameters import SnowParameters, SnowState
     from .soil.demand import mid_month_curve
     from .soil.model import sac_sma
     from .soil.structures import FrostParameters, SoilContents, SoilParameters, SoilResult
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that reading a deck does not load the compiler behind the sequential models.
 _MODULES = {
+    "SnowParameters": "snow.parameters",
+    "SnowState": "snow.parameters",
     "LagKResult": "routing.lag_k",
     "LagKState": "routing.lag_k",
     "add_series": "combine",
@@ -44,6 +47,8 @@ __all__ = [
     "FrostParameters",
     "LagKResult",
     "LagKState",
+    "SnowParameters",
+    "SnowState",
     "SoilContents",
     "SoilParameters",
     "SoilResult",
