@@ -133,10 +133,10 @@ def _check(interval: int, lag: Curve, k: Curve, recession: Real, threshold: Real
 
 def _carried(state: LagKState, lag: Curve, interval: int) -> Floats:
     carried = np.zeros((2, lag_slots(lag, interval)), np.float32)
-    hours = floats(state.lag_hours, "lag_hours")
+    hours = floats(np.asarray(state.lag_hours), "lag_hours")
     if len(hours) > carried.shape[1]:
         raise ValueError(f"the state has {len(hours)} lag_hours, and this lag has room for {carried.shape[1]}")
-    carried[:, : len(hours)] = floats(state.lag_flows, "lag_flows", len(hours)), hours
+    carried[:, : len(hours)] = floats(np.asarray(state.lag_flows), "lag_flows", len(hours)), hours
     return carried
 
 
