@@ -128,7 +128,7 @@ def _check(parameters: SnowParameters, state: SnowState, precipitation_interval:
             raise ValueError(f"{name} must be finite")
     if parameters.mfmax == 0 or not 0 <= parameters.tipm <= 1:
         raise ValueError("mfmax cannot be zero, and tipm must lie between 0 and 1")
-    if len(parameters.depletion_curve) != 9 or (np.diff(parameters.depletion_curve) < 0).any():
+    if len(parameters.depletion_curve) != 9 or (np.diff(np.array(parameters.depletion_curve)) < 0).any():
         raise ValueError("depletion_curve needs 9 values that never fall")
     if len(parameters.melt_weights) not in (0, 12):
         raise ValueError("melt_weights needs 12 values, or none")

@@ -1,13 +1,15 @@
 """The records through which the compiled steps share constants, state and totals."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from .parameters import F, SnowParameters, SnowState, lag_slots, whole_curve
 
 # Inside a kernel these are numba's float32, a record of a type below, and an array.
-Real = Record = Array = Any
+Real: TypeAlias = Any
+Record: TypeAlias = Any
+Array: TypeAlias = Any
 
 ZERO, ONE, TENTH = F(0), F(1), F(0.1)
 MOST_LAG_SLOTS = 7
