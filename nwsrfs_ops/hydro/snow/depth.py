@@ -51,8 +51,10 @@ def settle(c: Record, pack: Record, period: Record, density: Real, warming: Real
     if loss < at_start or new > ZERO:
         mean_density = (old_depth * density + new_depth * new_density) / depth
     liquid = pack.liqw + lagged_water(pack) + pack.storge
-    response = _thermal_response(c, pack.we, liquid, mean_density, depth, new_depth)
-    old_temperature = min(pack.sntmp + warming * response, ZERO)
+    old_temperature = ZERO
+    if pack.sntmp < ZERO or warming < ZERO:  # snow at the melting point cannot warm
+        response = _thermal_response(c, pack.we, liquid, mean_density, depth, new_depth)
+        old_temperature = min(pack.sntmp + warming * response, ZERO)
 
     old_depth = old * TENTH / _compacted(c, density, old * TENTH, old_temperature, liquid)
     depth = old_depth + new_depth
