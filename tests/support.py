@@ -1,6 +1,7 @@
 """What the tests share."""
 
 import io
+import json
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
@@ -15,6 +16,16 @@ DECKS = ROOT / "decks"
 PUBLIC = ROOT.parent / "shared" / "public"
 
 needs_public = pytest.mark.skipif(not PUBLIC.is_dir(), reason="other people's real files are not in the repository")
+
+
+def golden_decks():
+    """The deck of each golden case that has no errors, by the case's name."""
+    cases = {path.parent: json.loads(path.read_text()) for path in sorted(GOLDEN.glob("*/*/case.json"))}
+    return {
+        f"{case.parent.name}/{case.name}": case / facts.get("deck", "deck.txt")
+        for case, facts in cases.items()
+        if not facts.get("error")
+    }
 
 
 class Done(NamedTuple):

@@ -28,8 +28,9 @@ def series_in(path):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.parent.name}/{case.name}")
 def test_case_equals_the_original(case, tmp_path):
-    faulty = json.loads((case / "case.json").read_text()).get("error", False)
-    done = command("run", case / "deck.txt", "--out", tmp_path, "--save-all", "--compat", "program")
+    facts = json.loads((case / "case.json").read_text())
+    deck, faulty = case / facts.get("deck", "deck.txt"), facts.get("error", False)
+    done = command("run", deck, "--out", tmp_path, "--save-all", "--compat", "program")
     assert done.status == faulty, done.err
     listing = (tmp_path / "listing.txt").read_text()
     assert_holds(case / "setup.txt", listing)
@@ -37,7 +38,7 @@ def test_case_equals_the_original(case, tmp_path):
         return
     assert_holds(case / "report.txt", listing)
     assert_holds(case / "run.txt", listing)
-    assert_holds(case / "punch.txt", succeeds("punch", case / "deck.txt", "--compat", "program").out)
+    assert_holds(case / "punch.txt", succeeds("punch", deck, "--compat", "program").out)
     assert_holds(case / "punch-end.txt", (tmp_path / "carryover.txt").read_text())
     for expected in case.glob("expected/*.csv"):
         (times, values), (our_times, our_values) = series_in(expected), series_in(tmp_path / "series" / expected.name)

@@ -16,7 +16,7 @@ OLDEST_PYTHON = (3, 11)
 
 # What each command installs, and what it then runs.
 COMMANDS = {
-    "example": (".", ["nwsrfs_ops", "run", "decks/rain-snow/deck.txt", "--out", "out"]),
+    "example": (".", ["nwsrfs_ops", "run", "decks/cedar/deck.txt", "--out", "out"]),
     "test": (".[test]", ["pytest", "-n", "auto"]),
 }
 

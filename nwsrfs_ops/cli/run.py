@@ -16,7 +16,7 @@ from ..series.data_types import load_data_types
 from .console import counted, say, show, tally
 from .options import DECK_HELP, add_data_options, add_deck_options, bindings, positive_number
 
-EXAMPLE = "run decks/rain-snow/deck.txt --out out"
+EXAMPLE = "run decks/cedar/deck.txt --out out"
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -28,7 +28,10 @@ def punch_deck(deck: Deck, compat: Compat) -> tuple[str, list[Message]]:
         for step in segment.steps:
             own_cards = _operation_cards(step, style_of(deck, compat))
             cards += [OPERATION.punch(step, previous_name=""), *own_cards]
-            if losses := lost_digits(own_cards):
+            if step.operation and (defect := step.operation.punch_defect(style_of(deck, compat))):
+                text = f"The punched cards of {step} cannot be read back: {defect}."
+                warnings.append(Message("warning", text, step.place))
+            elif losses := lost_digits(own_cards):
                 warnings.append(_loss_warning(step, losses, deck))
         cards += ["STOP"] if deck.kind != "operations" else []
     return cards_text(cards, compat), warnings

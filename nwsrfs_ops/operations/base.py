@@ -58,6 +58,10 @@ class Operation(ABC):
         """The cards, holding `carryover`. None means that there is no punch routine, and echoes the deck's cards."""
         return None
 
+    def punch_defect(self, style: Style) -> str:
+        """Why the punched cards cannot be read back, where the legacy's own routine has such a fault."""
+        return ""
+
     @abstractmethod
     def run(self, run: "Run", carryover: Carryover) -> Carryover:
         """Compute the whole period, and return the carryover at its end."""

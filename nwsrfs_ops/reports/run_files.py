@@ -97,7 +97,7 @@ def _series_path(name: str, deck: Deck) -> Path:
 def _one_warning(losses: list[Message], path: Path) -> list[Message]:
     if not losses:
         return []
-    losses = sorted(losses, key=lambda loss: "*" not in loss.text)
+    losses = sorted(losses, key=lambda loss: "cannot be read back" not in loss.text)
     others = f" {len(losses) - 1} more operations lose digits too." if len(losses) > 1 else ""
     return [Message("warning", losses[0].text + others, Location(str(path)), "For an exact restart, use --save-state.")]
 

@@ -38,6 +38,10 @@ class SoilMoisture(Definition, Operation):
     def punch(self, carryover: Carryover, style: Style) -> Iterator[AnyLine]:
         return punch_cards(self, carryover, style)
 
+    def punch_defect(self, style: Style) -> str:
+        lacks_card_7 = self.print_months is not None and style.compat == "program"
+        return "the program punches PRST without card 7" if lacks_card_7 else ""
+
     def run(self, run: Run, carryover: Carryover) -> Carryover:
         return run_area(self, run, carryover)
 
