@@ -17,6 +17,10 @@ COMMANDS = {
     "run": "run a deck",
     "redefine": "write a new deck with an old deck's carryover",
     "convert": "convert a series file to another format",
+    "ptype": "diagnose the form of precipitation from model output or soundings",
+    "parsivel": "read the records of an OTT Parsivel disdrometer",
+    "verify": "score diagnosed forms of precipitation against observed ones",
+    "fit-threshold": "find the PXTEMP that best separates observed rain from snow",
 }
 _INTERRUPTED = 130
 

@@ -1,0 +1,1 @@
+"""The OTT Parsivel disdrometer: its files, and what follows from its spectra."""
