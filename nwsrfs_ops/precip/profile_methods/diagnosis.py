@@ -1,0 +1,111 @@
+"""The four profile methods and their vote, on arrays of any leading shape."""
+
+from dataclasses import dataclass
+from math import isnan, prod
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ...hydro._jit import kernel
+from ..quantities import check_quantity
+from .baldwin import baldwin_and_revised
+from .bourgouin import bourgouin
+from .candidates import MISSING, NONE, Candidates
+from .column import ROWS, Array, load
+from .ramer import has_humidity, ramer
+from .vote import dominant
+
+__all__ = ["Candidates", "ProfileTypes", "profile_types"]
+
+
+@dataclass(frozen=True, eq=False)
+class ProfileTypes:
+    """Each method's answer, in the leading shape of the input. Only `bourgouin` and `dominant` can hold ties."""
+
+    baldwin: Candidates
+    revised: Candidates
+    ramer: Candidates
+    bourgouin: Candidates
+    dominant: Candidates
+
+
+def profile_types(
+    *,
+    surface_pressure_pa: ArrayLike,
+    precip_mm_h: ArrayLike,
+    height_m: ArrayLike,
+    pressure_pa: ArrayLike,
+    temperature_k: ArrayLike,
+    rh_pct: ArrayLike,
+) -> ProfileTypes:
+    """Diagnose rain, snow, freezing rain or ice pellets by Baldwin, revised Baldwin, Ramer and Bourgouin.
+
+    Levels lie on the last axis, in either order, padded with NaN; heights are above the ground and humidity is over
+    water. The arguments broadcast against each other. A method that lacks a value it needs gives a missing result.
+    Raises ValueError for an argument in the wrong unit or shape.
+    """
+    surface = {
+        "surface_pressure_pa": _checked("surface_pressure_pa", surface_pressure_pa),
+        "precip_mm_h": _checked("precip_mm_h", precip_mm_h),
+    }
+    levels = {
+        "height_m": _checked("height_m", height_m),
+        "pressure_pa": _checked("pressure_pa", pressure_pa),
+        "temperature_k": _checked("temperature_k", temperature_k),
+        "rh_pct": _checked("rh_pct", rh_pct),
+    }
+    try:
+        *leading, depth = np.broadcast_shapes(*(values.shape for values in levels.values()))
+        shape = np.broadcast_shapes(tuple(leading), *(values.shape for values in surface.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {values.shape}" for name, values in (surface | levels).items())
+        raise ValueError(f"The shapes do not fit together, with the levels on the last axis: {shapes}.") from None
+
+    size = prod(shape)
+    results = np.zeros((5, size), np.uint8)
+    _diagnose(
+        results,
+        np.empty((ROWS, depth)),
+        *(_packed(values, shape).reshape(size) for values in surface.values()),
+        *(_packed(values, (*shape, depth)).reshape(size, depth) for values in levels.values()),
+    )
+    return ProfileTypes(*(Candidates(bits.reshape(shape)) for bits in results))
+
+
+def _checked(name: str, argument: ArrayLike) -> Array:
+    values: Array = np.ma.filled(np.ma.asarray(argument, dtype=np.float64), np.nan)
+    check_quantity(name.removeprefix("surface_"), values, name)
+    return values
+
+
+def _packed(values: Array, shape: tuple[int, ...]) -> Array:
+    """Always contiguous and read-only, so that the kernel is compiled for one type of array."""
+    packed = np.ascontiguousarray(np.broadcast_to(values, shape))
+    packed.flags.writeable = False
+    return packed
+
+
+@kernel
+def _diagnose(
+    results: NDArray[np.uint8],
+    column: Array,
+    surface_pa: Array,
+    precip: Array,
+    height: Array,
+    pressure: Array,
+    temperature: Array,
+    rh_pct: Array,
+) -> None:
+    for i in range(len(precip)):
+        if precip[i] == 0:
+            for method in range(len(results)):
+                results[method, i] = NONE
+        elif precip[i] > 0 and (count := load(column, height[i], pressure[i], temperature[i], rh_pct[i])):
+            by_baldwin = by_revised = by_ramer = MISSING
+            if has_humidity(column, count):
+                by_ramer = ramer(column, count)
+                if not isnan(surface_pa[i]):
+                    by_baldwin, by_revised = baldwin_and_revised(column, count, surface_pa[i])
+            by_bourgouin = bourgouin(column, count)
+            results[0, i], results[1, i], results[2, i], results[3, i] = by_baldwin, by_revised, by_ramer, by_bourgouin
+            results[4, i] = dominant(by_baldwin, by_revised, by_ramer, by_bourgouin)
