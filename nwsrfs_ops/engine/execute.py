@@ -100,7 +100,8 @@ def _workspace(
         elif definition.is_input and (stored := definition.stored_as):
             series[key] = _retyped(data_base[stored], stored, key, deck.data_types)
     data_types = {key: deck.data_types[key.type] for key in segment.series}
-    return Workspace(period, options, deck.english, deck.kind == "mcp3", data_types, series)
+    contents = plan.operation_files.contents
+    return Workspace(period, options, deck.english, deck.kind == "mcp3", data_types, series, file_contents=contents)
 
 
 def run_segment(segment: Segment, workspace: Workspace) -> SegmentResult:

@@ -10,6 +10,7 @@ from ..cards.messages import InputError, Location, Message, has_errors
 from ..deck.model import Deck, Segment, SeriesDefinition
 from ..series.period import FIRST_YEAR, LAST_YEAR, Period
 from .inputs import Binding, Input, default_path, fit_to_period, open_input, stored_file_names
+from .operation_files import OperationFiles, check_contents, open_operation_files
 from .state import State, with_state
 from .tokens import token
 
@@ -37,16 +38,18 @@ class Plan:
     period: Period | None = None
     inputs: dict[tuple[str, SeriesKey], Input] = field(default_factory=dict)
     own_messages: list[Message] = field(default_factory=list)
+    operation_files: OperationFiles = field(default_factory=OperationFiles)
 
     @property
     def messages(self) -> list[Message]:
         of_inputs = (m for given in self.inputs.values() for m in (*given.opening_messages, *given.reading_messages))
         refused = {message.location for message in self.own_messages}
         of_deck = (m for m in self.deck.messages if not (m.severity == "warning" and m.location in refused))
-        return [*of_deck, *of_inputs, *self.own_messages]
+        return [*of_deck, *of_inputs, *self.operation_files.messages, *self.own_messages]
 
     def files(self) -> list[Path]:
-        return [self.deck.path, *(given.path for given in self.inputs.values() if given.path)]
+        of_series = (given.path for given in self.inputs.values() if given.path)
+        return [self.deck.path, *of_series, *self.operation_files.paths]
 
 
 def make_plan(deck: Deck, request: Request, *, open_data: bool = True) -> Plan:
@@ -58,7 +61,9 @@ def make_plan(deck: Deck, request: Request, *, open_data: bool = True) -> Plan:
     try:
         if open_data:
             _open_inputs(plan, request)
+            plan.operation_files = open_operation_files(deck, data_folder(deck, request.data_dir))
         plan.period = _period(plan, request)
+        plan.own_messages += check_contents(deck, plan.operation_files, plan.period)
         if plan.period:
             for given in plan.inputs.values():
                 fit_to_period(given, plan.period)

@@ -1,12 +1,14 @@
 """What every operation is: frozen parameters that can report, punch and run themselves."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from ..cards.compat import Compat
 from ..cards.layout import Layout
 from ..cards.lines import AnyLine
+from ..cards.messages import Message
+from ..series.period import Period
 
 if TYPE_CHECKING:
     from .run import Run
@@ -23,6 +25,25 @@ class Style(NamedTuple):
     compat: Compat
     english: bool
     calibration: bool
+
+
+class FileName(NamedTuple):
+    """A data file's name, and the card field that gives it. A `pattern` may stand for many files, by * and ?."""
+
+    field: str
+    name: str
+    pattern: bool = False
+
+
+class DataFiles(NamedTuple):
+    """Files that an operation reads itself. Equal declarations are read once, and share the content.
+
+    `reader(paths, *options)` returns the content or raises InputError, and must not import numba or pandas.
+    """
+
+    names: tuple[FileName, ...]
+    reader: Callable[..., Any]
+    options: tuple[Hashable, ...] = ()
 
 
 class Operation(ABC):
@@ -49,6 +70,14 @@ class Operation(ABC):
     def state_basis(self) -> Mapping[str, str | int]:
         """What gives the carryover its meaning, such as an interval. A saved state fits only where this is equal."""
         return {}
+
+    def data_files(self) -> DataFiles | None:
+        """The files that the cards name, if any. `run.content` gives what their reader returned."""
+        return None
+
+    def check_data(self, content: Any, period: Period | None) -> Iterable[Message]:
+        """The faults of the files' content for this use, which may also be raised as an InputError."""
+        return ()
 
     @abstractmethod
     def report(self, carryover: Carryover, style: Style) -> Iterable[AnyLine]:

@@ -1,6 +1,6 @@
 """What an operation is given to run: the period, the series, and a place for what it prints."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from ..cards.lines import AnyLine
 from ..cards.messages import Location, Message, Severity
 from ..series.data_types import DataType
 from ..series.period import Month, Period
+from .base import DataFiles
 
 Values32 = NDArray[np.float32]
 
@@ -42,6 +43,7 @@ class Workspace:
     displays: list[Display] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)
     details: dict[tuple[str, str], Any] = field(default_factory=dict)
+    file_contents: Mapping[DataFiles, Any] = field(default_factory=dict)
 
 
 class Run:
@@ -67,6 +69,10 @@ class Run:
         zeros = np.zeros(self.shape(key), np.float32)
         zeros.flags.writeable = False
         return zeros
+
+    def content(self, files: DataFiles) -> Any:
+        """What the reader made of the operation's `data_files`. Others may share it: do not change it."""
+        return self._workspace.file_contents[files]
 
     def store(self, key: SeriesKey, values: Values32) -> None:
         if values.dtype != np.float32 or values.shape != self.shape(key):
