@@ -1,0 +1,38 @@
+"""Reading the table of model hydrometeors that the explicit method takes."""
+
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..cards.messages import InputError, Message, raise_errors
+from ..series.table import read_table
+from .explicit import EXPLICIT_FIELDS
+from .quantities import read_quantity
+
+
+def read_explicit_inputs(path: Path) -> tuple[NDArray[np.datetime64], dict[str, NDArray[np.float64]]]:
+    """The times and the keyword arguments of `explicit_type`, in the file's order. Raises InputError."""
+    table = read_table(path)
+    times = table.times()
+    fields, absent = {}, []
+    faults: list[Message] = []
+    for name in EXPLICIT_FIELDS:
+        try:
+            values = read_quantity(table, name)
+        except InputError as fault:
+            faults += fault.messages
+            continue
+        if values is None:
+            absent.append(name)
+        else:
+            fields[name] = values
+    if absent:
+        text = f"The explicit method needs {', '.join(absent)}, which the file lacks."
+        faults.append(
+            Message("error", text, table.at(), "Add each column, with zeros where nothing of its kind falls.")
+        )
+    if not len(table):
+        faults.append(Message("error", "The table has no rows.", table.at(), "Give a row for each time."))
+    raise_errors(faults)
+    return times, fields
