@@ -1,0 +1,118 @@
+"""The text of a record's fields as times, numbers and counts. Each function raises DamageError for what it refuses."""
+
+import math
+import re
+from datetime import datetime
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .delimited import OPEN
+from .names import ARRAY_SIZES
+from .raw import DamageError
+
+CELLS = ARRAY_SIZES["spectrum"]
+_EPOCH = datetime(1970, 1, 1)
+_CLOCK = r"[ T_]+([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:\.[0-9]+)?)? ?(?:Z|UTC|\+00:?00)?"
+_DAY_FIRST = re.compile(r"([0-9]{1,2})[.-]([0-9]{1,2})[.-]([0-9]{4})" + _CLOCK)
+_YEAR_FIRST = re.compile(r"([0-9]{4})[./-]([0-9]{1,2})[./-]([0-9]{1,2})" + _CLOCK)
+_COMPACT = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})[ T_-]?([0-9]{2}):?([0-9]{2}):?([0-9]{2})")
+_MISSING_WORDS = {"", "na", "nan"}
+_NO_VALUE = -9.999
+_SIGNED = {"reflectivity_dbz", "sensor_temperature_c", "heating_a"}
+_CODES = {"code_4680", "code_4677"}
+_SEMICOLONS = bytes.maketrans(b",/", b";;")
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+_MOST_DIGITS = 6
+_BATCH = 128
+
+
+def seconds(cells: dict[str, str]) -> int:
+    """The record's time since 1970. A logger's stamp is preferred to the sensor's clock."""
+    date, time = ("date", "time") if "time" in cells else ("sensor_date", "sensor_time")
+    if time not in cells:
+        raise DamageError("it has no time")
+    text = f"{cells.get(date, '').strip()} {cells[time].strip()}".strip()
+    try:
+        if found := _DAY_FIRST.fullmatch(text):
+            day, month, year, hour, minute, second = map(int, found.groups("0"))
+        elif found := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
+            year, month, day, hour, minute, second = map(int, found.groups("0"))
+        else:
+            raise DamageError(f"{text[:40]!r} is not a UTC time like 31.12.2024 23:59:00 or 2024-12-31 23:59:00")
+        return int((datetime(year, month, day, hour, minute, second) - _EPOCH).total_seconds())
+    except ValueError:
+        raise DamageError(f"the time {text!r} does not exist") from None
+
+
+def number(name: str, text: str) -> float:
+    try:
+        value = float(text.replace(",", "."))
+    except ValueError:
+        if text.strip().lower() in _MISSING_WORDS:
+            return math.nan
+        raise DamageError(f"{text.strip()[:40]!r} in {name} is not a number") from None
+    if value == _NO_VALUE or math.isnan(value):
+        return math.nan
+    bad_code = name in _CODES and (value > 99 or not value.is_integer())
+    if bad_code or math.isinf(value) or "_" in text or (value < 0 and name not in _SIGNED):
+        raise DamageError(f"{name} cannot be {text.strip()[:40]}")
+    return value
+
+
+def class_values(name: str, text: str) -> list[float]:
+    """One number for each diameter class."""
+    size = ARRAY_SIZES[name]
+    separator = next((mark for mark in ";/" if mark in text), ",")
+    cells = (text if separator == "," else text.replace(",", ".")).strip().removesuffix(separator).split(separator)
+    if _all_missing(cells):
+        return [math.nan] * size
+    if len(cells) != size:
+        raise DamageError(f"{name} has {len(cells)} values, not {size}")
+    try:
+        return [math.nan if value == _NO_VALUE else value for value in map(float, cells)]
+    except ValueError:
+        raise DamageError(f"{name} holds something that is not a number") from None
+
+
+def checked_counts(text: str) -> bytes | None:
+    """1024 counts, each followed by a semicolon; empty for a spectrum of zeros, and None for no spectrum."""
+    tagged = text.startswith(OPEN)
+    body = text.removeprefix(OPEN).strip()
+    if tagged and body == "ZERO":
+        return b""
+    counts = body.encode("ascii", "replace").translate(_SEMICOLONS)
+    if b" " in counts:
+        counts = b";".join(cell.strip() for cell in counts.split(b";"))
+    counts = counts.removesuffix(b"R").removesuffix(b";") + b";"  # some loggers close the telegram with R
+    shape = counts.translate(_ZEROS)
+    separators = shape.translate(None, b"0")
+    if not tagged and b"0" not in shape and _all_missing(counts.decode().split(";")):
+        return None
+    if separators.strip(b";") or b"0" * (_MOST_DIGITS + 1) in shape:
+        raise DamageError("its spectrum holds something that is not a count")
+    if len(separators) != CELLS:
+        raise DamageError(f"its spectrum has {len(separators)} cells, not {CELLS}")
+    if not tagged and (b";;" in shape or shape.startswith(b";")):
+        raise DamageError("its spectrum has an empty cell")
+    return counts
+
+
+def spectra(texts: list[bytes | None]) -> NDArray[np.int32]:
+    """The results of `checked_counts` as an array. Only the digits 1 to 9 are visited: spectra are mostly zero."""
+    counts = np.zeros((len(texts), CELLS), np.int32)
+    filled = np.array([row for row, text in enumerate(texts) if text], np.intp)
+    for start in range(0, len(filled), _BATCH):
+        rows = filled[start : start + _BATCH]
+        characters = np.frombuffer(b"".join(texts[row] or b"" for row in rows), np.uint8)
+        is_end = characters == ord(";")
+        ends = np.flatnonzero(is_end)
+        digits = np.flatnonzero((characters > ord("0")) & ~is_end)
+        cells = np.searchsorted(ends, digits)
+        worth = (characters[digits] - ord("0")) * 10 ** (ends[cells] - digits - 1)
+        np.add.at(counts, (rows[cells // CELLS], cells % CELLS), worth.astype(np.int32))
+    return counts.reshape(-1, 32, 32)
+
+
+def _all_missing(cells: list[str]) -> bool:
+    return all(cell.strip().lower() in _MISSING_WORDS for cell in cells)
