@@ -19,7 +19,7 @@ TOP_PA = 25000.0  # the ceiling of Bourgouin's warm layers, which is the highest
 
 @step
 def load(column: Array, height: Array, pressure: Array, temperature: Array, rh_pct: Array) -> int:
-    """Fill `column` and return its number of levels: 0 if a level that matters lacks height, pressure or temperature."""
+    """Fill `column` and return its number of levels: 0 if one that matters lacks height, pressure or temperature."""
     size = len(height)
     count = 0
     lowest_gap_m = np.inf

@@ -17,6 +17,8 @@ from .vote import dominant
 
 __all__ = ["Candidates", "ProfileTypes", "profile_types"]
 
+_BALDWIN, _REVISED, _RAMER, _BOURGOUIN, _DOMINANT = range(5)  # rows of the results, in the order of ProfileTypes
+
 
 @dataclass(frozen=True, eq=False)
 class ProfileTypes:
@@ -62,7 +64,7 @@ def profile_types(
         raise ValueError(f"The shapes do not fit together, with the levels on the last axis: {shapes}.") from None
 
     size = prod(shape)
-    results = np.zeros((5, size), np.uint8)
+    results = np.full((5, size), MISSING, np.uint8)
     _diagnose(
         results,
         np.empty((ROWS, depth)),
@@ -97,15 +99,18 @@ def _diagnose(
     rh_pct: Array,
 ) -> None:
     for i in range(len(precip)):
-        if precip[i] == 0:
+        if not precip[i] > 0:
             for method in range(len(results)):
-                results[method, i] = NONE
-        elif precip[i] > 0 and (count := load(column, height[i], pressure[i], temperature[i], rh_pct[i])):
-            by_baldwin = by_revised = by_ramer = MISSING
-            if has_humidity(column, count):
-                by_ramer = ramer(column, count)
-                if not isnan(surface_pa[i]):
-                    by_baldwin, by_revised = baldwin_and_revised(column, count, surface_pa[i])
-            by_bourgouin = bourgouin(column, count)
-            results[0, i], results[1, i], results[2, i], results[3, i] = by_baldwin, by_revised, by_ramer, by_bourgouin
-            results[4, i] = dominant(by_baldwin, by_revised, by_ramer, by_bourgouin)
+                results[method, i] = NONE if precip[i] == 0 else MISSING
+            continue
+        count = load(column, height[i], pressure[i], temperature[i], rh_pct[i])
+        if count == 0:
+            continue
+        if has_humidity(column, count):
+            results[_RAMER, i] = ramer(column, count)
+            if not isnan(surface_pa[i]):
+                results[_BALDWIN, i], results[_REVISED, i] = baldwin_and_revised(column, count, surface_pa[i])
+        results[_BOURGOUIN, i] = bourgouin(column, count)
+        results[_DOMINANT, i] = dominant(
+            results[_BALDWIN, i], results[_REVISED, i], results[_RAMER, i], results[_BOURGOUIN, i]
+        )
