@@ -5,10 +5,22 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .forms import Form
+    from .parsivel.classify import spectrum_form
+    from .parsivel.codes import form_of_code, synop_codes
+    from .parsivel.derived import number_concentration, rain_rate, reflectivity
+    from .parsivel.public import ParsivelRecords, read_parsivel
     from .profile_methods.diagnosis import Candidates, ProfileTypes, profile_types
 
 # Imported on first use, so that reading a deck does not load the compiler. No module may share a name listed here.
 _MODULES = {
+    "form_of_code": "parsivel.codes",
+    "synop_codes": "parsivel.codes",
+    "number_concentration": "parsivel.derived",
+    "rain_rate": "parsivel.derived",
+    "reflectivity": "parsivel.derived",
+    "spectrum_form": "parsivel.classify",
+    "ParsivelRecords": "parsivel.public",
+    "read_parsivel": "parsivel.public",
     "Candidates": "profile_methods.diagnosis",
     "ProfileTypes": "profile_methods.diagnosis",
     "profile_types": "profile_methods.diagnosis",
@@ -18,8 +30,16 @@ _MODULES = {
 __all__ = [
     "Candidates",
     "Form",
+    "ParsivelRecords",
     "ProfileTypes",
+    "form_of_code",
+    "number_concentration",
     "profile_types",
+    "rain_rate",
+    "read_parsivel",
+    "reflectivity",
+    "spectrum_form",
+    "synop_codes",
 ]
 
 

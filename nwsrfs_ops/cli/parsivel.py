@@ -1,0 +1,56 @@
+"""The `parsivel` command."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ..cards.files import same_file, write_files
+from ..cards.keys import INTERVALS
+from ..precip.parsivel.aggregate import aggregate
+from ..precip.parsivel.codes import LIMITS
+from ..precip.parsivel.netcdf import netcdf_bytes
+from ..precip.parsivel.reader import read_records
+from ..precip.parsivel.table import aggregate_csv, records_csv
+from .console import counted, say, show
+
+EXAMPLE = "parsivel monday.txt tuesday.txt --interval 6 -o six-hourly.csv"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("files", type=Path, nargs="+", metavar="FILE", help="one instrument's files, in any order")
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.csv", help="the table to write")
+    parser.add_argument(
+        "--fields",
+        metavar="LIST",
+        help="the order of the fields in a file without a header, such as date,time,01,03,93",
+    )
+    parser.add_argument(
+        "--limits",
+        choices=LIMITS,
+        default="classic",
+        help="the rates at which the spectrum's SYNOP codes change (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--interval",
+        type=int,
+        choices=INTERVALS,
+        metavar="HOURS",
+        help="write a row for every HOURS (1, 2, 3, 4, 6, 8, 12 or 24) instead of every record",
+    )
+    parser.add_argument("--netcdf", type=Path, metavar="FILE", help="also write every record's spectrum as NetCDF")
+
+
+def execute(options: Namespace) -> int:
+    if options.netcdf and same_file(options.netcdf, options.output):
+        options.usage_error("--netcdf and --output name the same file")
+    records = read_records(options.files, options.fields)
+    show(records.warnings)
+    contents: dict[Path, str | bytes] = {}
+    if options.interval:
+        contents[options.output] = aggregate_csv(aggregate(records, options.interval))
+    else:
+        contents[options.output] = records_csv(records, options.limits)
+    if options.netcdf:
+        contents[options.netcdf] = netcdf_bytes(records, options.limits)
+    write_files(contents, options.files)
+    say(f"{counted(len(records), 'record')} read, {records.skipped} skipped.")
+    return 0

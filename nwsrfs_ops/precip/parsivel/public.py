@@ -1,0 +1,29 @@
+"""Parsivel files from Python."""
+
+from collections.abc import Iterable, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from .netcdf import to_xarray
+from .reader import read_records
+from .records import Records
+
+
+class ParsivelRecords(Records):
+    """Time-ordered `times`, `interval_s`, `spectra`, `has_spectrum` and `fields`, with `warnings` and `skipped`."""
+
+    def to_xarray(self, limits: str = "classic") -> Any:
+        """The records as an `xarray.Dataset`. Needs the `netcdf` extra."""
+        return to_xarray(self, limits)
+
+
+def read_parsivel(
+    paths: str | PathLike[str] | Iterable[str | PathLike[str]], fields: str | Sequence[str] | None = None
+) -> ParsivelRecords:
+    """Read one file or several, in any dialect. `fields` gives the order of the fields where there is no header.
+
+    A damaged record is left out, counted in `skipped` and described in `warnings`. Unusable files raise `InputError`.
+    """
+    files = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
+    return ParsivelRecords(**vars(read_records(files, fields)))
