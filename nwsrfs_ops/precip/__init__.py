@@ -10,9 +10,15 @@ if TYPE_CHECKING:
     from .parsivel.derived import number_concentration, rain_rate, reflectivity
     from .parsivel.public import ParsivelRecords, read_parsivel
     from .profile_methods.diagnosis import Candidates, ProfileTypes, profile_types
+    from .verification.scores import Scores, event_scores
+    from .verification.threshold import ThresholdFit, fit_threshold
 
 # Imported on first use, so that reading a deck does not load the compiler. No module may share a name listed here.
 _MODULES = {
+    "Scores": "verification.scores",
+    "event_scores": "verification.scores",
+    "ThresholdFit": "verification.threshold",
+    "fit_threshold": "verification.threshold",
     "form_of_code": "parsivel.codes",
     "synop_codes": "parsivel.codes",
     "number_concentration": "parsivel.derived",
@@ -32,6 +38,10 @@ __all__ = [
     "Form",
     "ParsivelRecords",
     "ProfileTypes",
+    "Scores",
+    "ThresholdFit",
+    "event_scores",
+    "fit_threshold",
     "form_of_code",
     "number_concentration",
     "profile_types",

@@ -1,0 +1,45 @@
+"""Observed rain and snow beside the temperatures at which they fell."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..forms import Form
+from .files import Temperatures
+from .matching import observed_in
+from .reports import RAIN_AND_SNOW, Reports
+
+_BLOCK_LENGTHS_S = (86400, 43200, 21600, 10800, 3600, 600, 60)
+ENOUGH_BLOCKS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    """The intervals with a temperature and either rain or snow. `ends` is in seconds."""
+
+    ends: NDArray[np.int64]
+    celsius: NDArray[np.float64]
+    snow: NDArray[np.bool_]
+    left_out: dict[str, int]
+
+    def blocks(self, length_s: int) -> NDArray[np.int64]:
+        return (self.ends - 1) // length_s  # a stamp at midnight ends the day before
+
+    def block_length(self) -> int:
+        """A day, or less where the record is too short to give the bootstrap enough blocks."""
+        suitable = (length for length in _BLOCK_LENGTHS_S if len(np.unique(self.blocks(length))) >= ENOUGH_BLOCKS)
+        return next(suitable, _BLOCK_LENGTHS_S[-1])
+
+
+def rain_and_snow_cases(observed: Reports, air: Temperatures, interval_s: int) -> Cases:
+    kinds = {None: "no_observation", frozenset(): "dry", RAIN_AND_SNOW: "mixed"}
+    kinds |= {frozenset({form}): form.label for form in (Form.RAIN, Form.SNOW)}
+    found = np.array([kinds[seen] for seen in observed_in(air.times, interval_s, observed.merged(RAIN_AND_SNOW))])
+    pure, known = np.isin(found, ("rain", "snow")), ~np.isnan(air.celsius)
+    left_out = {reason: int((found == reason).sum()) for reason in ("no_observation", "dry", "mixed")}
+    left_out["no_temperature"] = int((pure & ~known).sum())
+    used = pure & known
+    return Cases(
+        air.times[used].astype("datetime64[s]").astype(np.int64), air.celsius[used], found[used] == "snow", left_out
+    )

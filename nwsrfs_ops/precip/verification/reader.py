@@ -1,0 +1,103 @@
+"""Reading forms of precipitation from any file that holds them, recognised by its content."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ...cards.messages import Location, input_error
+from ..forms import Form
+from ..parsivel.aggregate import record_forms
+from ..parsivel.reader import is_parsivel, read_records
+from .files import only_series, table_in, values_in
+from .reports import RAIN_AND_SNOW, Reports, from_codes
+from .tables import PARSIVEL_FORMS, table_reports
+
+_FORM_TYPE = "PFRM"
+
+
+def read_forms(
+    paths: Sequence[Path],
+    *,
+    column: str | None = None,
+    codes: str | None = None,
+    code_table: int | None = None,
+    fields: str | None = None,
+    station_height_m: float | None = None,
+) -> Reports:
+    """The reports of all `paths` together. Raises InputError."""
+    if station_height_m is not None:
+        return _joined([_elevation_reports(path, station_height_m) for path in paths])
+    if fields or any(map(_is_raw_parsivel, paths)):
+        _refuse_column(column, paths[0])
+        records = read_records(paths, fields)
+        forms = from_codes(record_forms(records))
+        return Reports(records.times, forms, _names(paths), PARSIVEL_FORMS, warnings=records.warnings)
+    parts = []
+    for path in paths:
+        if (table := table_in(path)) is None:
+            _refuse_column(column, path)
+            parts.append(_code_reports(path))
+        else:
+            parts.append(table_reports(table, column, codes, code_table))
+    return _joined(parts)
+
+
+def _is_raw_parsivel(path: Path) -> bool:
+    """The `parsivel` command's own table has the instrument's fields too, but is read as a table."""
+    if path.is_file():
+        with path.open("rb") as file:
+            if b"particles_in_spectrum" in file.readline(4096):
+                return False
+    return is_parsivel(path)
+
+
+def _names(paths: Sequence[Path]) -> str:
+    return str(paths[0]) + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")
+
+
+def _refuse_column(column: str | None, path: Path) -> None:
+    if column:
+        text = f"Column {column} cannot be chosen, because this is not a table of forms."
+        raise input_error(text, Location(str(path)), "Leave the option out.")
+
+
+def _joined(parts: list[Reports]) -> Reports:
+    times = np.concatenate([part.times for part in parts])
+    stamps, counts = np.unique(times, return_counts=True)
+    if (counts > 1).any():
+        raise input_error(f"{stamps[counts.argmax()]} is in more than one file.", hint="Give each time once.")
+    return replace(
+        parts[0],
+        times=times,
+        forms=[report for part in parts for report in part.forms],
+        source="; ".join(part.source for part in parts),
+        vocabulary=parts[0].vocabulary.intersection(*(part.vocabulary for part in parts)),
+        warnings=tuple(warning for part in parts for warning in part.warnings),
+    )
+
+
+def _code_reports(path: Path) -> Reports:
+    series = only_series(path)
+    hint = f"Give a {_FORM_TYPE} series, or a rain-snow elevation with --station-height."
+    if series.type not in ("", _FORM_TYPE) or series.units not in ("", "INT"):
+        text = f"This {series.type or series.units} series does not hold form codes."
+        raise input_error(text, Location(str(path)), hint)
+    if (wrong := np.flatnonzero(~np.isin(series.values, list(Form)) & ~np.isnan(series.values))).size:
+        text = f"{series.values[wrong[0]]:g} at {series.times()[wrong[0]]} is not a form code."
+        raise input_error(text, Location(str(path)), hint)
+    forms, source = from_codes(series.values.tolist()), f"{path}, form codes"
+    return Reports(series.times(), forms, source, interval_s=series.interval * 3600, warnings=series.warnings)
+
+
+def _elevation_reports(path: Path, station_height_m: float) -> Reports:
+    series = only_series(path)
+    if series.type == _FORM_TYPE:
+        raise input_error("The series holds form codes.", Location(str(path)), "Leave out --station-height.")
+    elevation = values_in(series, "M", "a rain-snow elevation", path)
+    # As in SNOW-17, it rains only below the elevation. Both sides are float32, so that equal heights stay equal.
+    codes = np.where(elevation > np.float32(station_height_m), Form.RAIN, Form.SNOW)
+    forms = from_codes(np.where(np.isnan(elevation), np.nan, codes))
+    source = f"{path}, rain-snow elevation against {station_height_m:g} m"
+    return Reports(series.times(), forms, source, RAIN_AND_SNOW, True, series.interval * 3600, series.warnings)

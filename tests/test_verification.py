@@ -1,0 +1,173 @@
+"""`verify`, `fit-threshold` and their array functions. Expected values are counted from the small inputs here."""
+
+import json
+
+import numpy as np
+import pytest
+from support import PUBLIC, command, needs_public, succeeds
+
+from nwsrfs_ops.precip import event_scores, fit_threshold
+
+COUNTS = ("hits", "misses", "false_alarms", "correct_negatives")
+
+
+@pytest.fixture
+def table(tmp_path):
+    def write(header, *rows, minutes=60, name=None):
+        path = tmp_path / (name or f"{len(list(tmp_path.iterdir()))}.csv")
+        times = np.datetime64("2021-01-01T00:00") + np.arange(1, len(rows) + 1) * minutes
+        path.write_text("\n".join([f"time,{header}", *(f"{t},{row}" for t, row in zip(times, rows, strict=True))]))
+        return path
+
+    return write
+
+
+def verify(*words):
+    return json.loads(succeeds("verify", *words, "--json").out)
+
+
+def counts(result, form):
+    return tuple(result["scores"][form][name] for name in COUNTS)
+
+
+def test_finleys_tornado_forecasts():
+    cases = [28, 72, 23, 2680]  # Finley (1884)
+    scores = event_scores(forecast=np.repeat([1, 1, 0, 0], cases), observed=np.repeat([1, 0, 1, 0], cases))
+    assert (scores.pod, scores.far, scores.csi, scores.bias) == (28 / 51, 72 / 100, 28 / 123, 100 / 51)
+
+
+def test_scores_keep_the_leading_shape_and_skip_missing():
+    scores = event_scores(forecast=[[1, 1, np.nan], [0, 0, 0]], observed=[1, 0, 1])
+    np.testing.assert_array_equal([scores.pod, scores.far], [[1, 0], [0.5, np.nan]])
+    with pytest.raises(ValueError, match="forecast"):
+        event_scores(forecast=[3], observed=[1])
+
+
+def test_names_and_undefined_scores(table):
+    files = table("form", "rain", "rain", "Snow", "none", ""), table("form", "rain", "snow", "snow", "hail", "rain")
+    result = verify(*files)
+    assert (counts(result, "rain"), counts(result, "snow")) == ((1, 0, 1, 2), (1, 1, 0, 2))
+    assert (result["table"]["rain"]["snow"], result["table"]["snow"]["rain"]) == (1, 0)
+    assert result["scores"]["hail"]["far"] is None
+    assert result["left_out"]["no_forecast"] == 1
+    assert "undefined" in succeeds("verify", *files).out
+    assert verify(*files, "--wet-only")["cases"] == 3
+    assert verify(*files, "--forms", "rain,snow")["merged"] == {"hail": "snow"}
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "options"),
+    [
+        ("precform,potprecform", ["3,3", "5,5"], []),
+        ("precform,potprecform", ["5,3", "3,5"], []),
+        ("precform", [5, 3, 11], []),
+        ("precform", [5, 3], ["--codes", "grib2"]),
+        ("precform,potprecform", [",3", ",5"], ["--column", "potprecform"]),
+        ("value", [3, 5], []),
+        ("code_4680", [71, 64], []),
+        ("ww", [71, 67], []),
+        ("ramer,dominant", ["snow,rain", "freezing_rain,rain"], ["--column", "ramer"]),
+    ],
+)
+def test_every_spelling_of_snow_then_freezing_rain(table, header, rows, options):
+    result = verify(table(header, *rows), table("form", "snow", "freezing rain"), *options)
+    assert counts(result, "snow") == counts(result, "freezing_rain") == (1, 0, 0, 1)
+
+
+def test_a_doubtful_code_table_is_not_silent(table):
+    assert "--codes" in succeeds("verify", table("precform", 3, 5), table("form", "snow", "rain")).err
+
+
+def test_mixtures_and_merged_vocabularies(table):
+    flags = table("rain,snow,freezing_rain,ice_pellets", "1,1,0,0", "1,0,0,0", "0,0,0,0")
+    result = verify(flags, table("form", "sleet", "drizzle", "snow_grains"))
+    assert (counts(result, "rain"), counts(result, "snow")) == ((2, 0, 0, 1), (1, 1, 0, 1))
+    assert result["merged"] == {"drizzle": "rain", "sleet": "rain+snow", "snow_grains": "snow"}
+
+
+def test_finer_observations_go_to_the_interval_that_they_end_in(table):
+    observed = table("form", "none", "none", "snow", "rain", "rain", "snow", "rain", "snow", "none", minutes=20)
+    result = verify(table("form", "snow", "rain", "rain+snow"), observed)
+    assert [result["table"][form][form] for form in ("snow", "rain", "rain+snow")] == [1, 1, 1]
+
+
+def test_elevation_against_the_station(table):
+    observed = table("form", "snow", "snow", "rain", "none")
+    result = verify(table("value", 400, 500, 501, 0), observed, "--station-height", 500)
+    assert (counts(result, "snow"), result["left_out"]["dry"]) == ((2, 0, 0, 1), 1)
+    feet = table("value,units", "1000,FT", "1600,FT", "1700,FT")
+    assert counts(verify(feet, observed, "--station-height", 500), "snow") == (2, 0, 0, 1)
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "words"),
+    [
+        ("form", ["rain", "snwo"], "line 3"),
+        ("value", [900, 800], "--station-height"),
+        ("code", [67, 61], "--code-table"),
+        ("code_4680", [61, 161], "present-weather"),
+        ("a,b", ["rain,snow"], "--column"),
+        ("form", ["", ""], "nothing to score"),
+        ("form", [], "no time in common"),
+    ],
+)
+def test_bad_forecasts(table, header, rows, words):
+    done = command("verify", table(header, *rows), table("form", "rain", "snow"))
+    assert done.status == 1
+    assert words in done.err
+
+
+def test_no_time_in_common(table):
+    done = command("verify", table("form", "rain", "snow"), table("form", "rain", minutes=121))
+    assert done.status == 1
+    assert "no time in common" in done.err
+
+
+@needs_public
+def test_raw_parsivel_records_agree_with_their_table(tmp_path):
+    raw, converted = PUBLIC / "parsivel" / "reencoded_delft_wintry.txt", tmp_path / "records.csv"
+    succeeds("parsivel", raw, "-o", converted)
+    result = verify(converted, raw)
+    assert [result["scores"][form]["csi"] for form in ("rain", "sleet", "snow")] == [1, 1, 1]
+
+
+def test_fit_makes_the_fewest_errors_and_repeats():
+    random = np.random.default_rng(1)
+    air = random.uniform(-4, 6, 600).round(1)
+    snow = air + random.normal(0, 0.6, 600) <= 1.2
+    fit = fit_threshold(temperature_c=air, snow=snow, blocks=np.arange(600) // 10)
+    assert fit.rain_as_snow + fit.snow_as_rain == min(((air <= limit) != snow).sum() for limit in air)
+    assert 0.4 < fit.low < 1.2 < fit.high < 2
+    assert fit == fit_threshold(temperature_c=air, snow=snow, blocks=np.arange(600) // 10)
+
+
+def test_fit_refuses_kelvin_and_has_no_interval_from_one_block():
+    with pytest.raises(ValueError, match="temperature_c"):
+        fit_threshold(temperature_c=[270, 280], snow=[1, 0])
+    assert np.isnan(fit_threshold(temperature_c=[0, 2], snow=[1, 0], blocks=[0, 0]).low)
+
+
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        ("t2m_c", [-5, 0, 5, 10, 1]),
+        ("temperature_k", [268.15, 273.15, 278.15, 283.15, 274]),
+        ("value,units", ["23,DEGF", "32,DEGF", "41,DEGF", "50,DEGF", "33,DEGF"]),
+    ],
+)
+def test_fit_command(table, header, rows):
+    files = table("form", "snow", "snow", "drizzle", "rain", "sleet"), table(header, *rows)
+    fit = json.loads(succeeds("fit-threshold", *files, "--json").out)
+    assert fit["pxtemp"] == pytest.approx(2.5, abs=1e-3)
+    assert (fit["rain"], fit["snow"], fit["misclassified"], fit["left_out"]["mixed"]) == (2, 2, 0, 1)
+    assert "PXTEMP: 2.50 DEGC" in succeeds("fit-threshold", *files).out
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "words"),
+    [("t2m_c", [1, 2], "both rain and snow"), ("value", [270, 280], "units"), ("t2m_k", [1, 2], "t2m_k")],
+)
+def test_fit_errors(table, header, rows, words):
+    done = command("fit-threshold", table("form", "rain", "rain"), table(header, *rows))
+    assert done.status == 1
+    assert words in done.err
