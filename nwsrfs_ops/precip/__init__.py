@@ -9,12 +9,16 @@ if TYPE_CHECKING:
     from .parsivel.codes import form_of_code, synop_codes
     from .parsivel.derived import number_concentration, rain_rate, reflectivity
     from .parsivel.public import ParsivelRecords, read_parsivel
+    from .parsivel.reader import read_records
+    from .parsivel.records import Records
     from .profile_methods.diagnosis import Candidates, ProfileTypes, profile_types
     from .verification.scores import Scores, event_scores
     from .verification.threshold import ThresholdFit, fit_threshold
 
 # Imported on first use, so that reading a deck does not load the compiler. No module may share a name listed here.
 _MODULES = {
+    "Records": "parsivel.records",
+    "read_records": "parsivel.reader",
     "Scores": "verification.scores",
     "event_scores": "verification.scores",
     "ThresholdFit": "verification.threshold",
@@ -38,6 +42,7 @@ __all__ = [
     "Form",
     "ParsivelRecords",
     "ProfileTypes",
+    "Records",
     "Scores",
     "ThresholdFit",
     "event_scores",
@@ -47,6 +52,7 @@ __all__ = [
     "profile_types",
     "rain_rate",
     "read_parsivel",
+    "read_records",
     "reflectivity",
     "spectrum_form",
     "synop_codes",
