@@ -1,8 +1,7 @@
 """Parsivel files from Python."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from .netcdf import to_xarray
@@ -19,11 +18,10 @@ class ParsivelRecords(Records):
 
 
 def read_parsivel(
-    paths: str | PathLike[str] | Iterable[str | PathLike[str]], fields: str | Sequence[str] | None = None
+    paths: str | PathLike[str] | Iterable[str | PathLike[str]], fields: str | Iterable[str | int] | None = None
 ) -> ParsivelRecords:
     """Read one file or several, in any dialect. `fields` gives the order of the fields where there is no header.
 
     A damaged record is left out, counted in `skipped` and described in `warnings`. Unusable files raise `InputError`.
     """
-    files = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
-    return ParsivelRecords(**vars(read_records(files, fields)))
+    return ParsivelRecords(**vars(read_records(paths, fields)))
