@@ -1,0 +1,1 @@
+"""Operations that the legacy program lacks. They read data files of their own, named on their cards."""
