@@ -4,7 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .explicit import ExplicitType, explicit_type
     from .forms import Form
+    from .hybrid.codes import form_codes
+    from .hybrid.diagnosis import HybridForm, hybrid_form
     from .parsivel.classify import spectrum_form
     from .parsivel.codes import form_of_code, synop_codes
     from .parsivel.derived import number_concentration, rain_rate, reflectivity
@@ -17,6 +20,11 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that reading a deck does not load the compiler. No module may share a name listed here.
 _MODULES = {
+    "hybrid_form": "hybrid.diagnosis",
+    "HybridForm": "hybrid.diagnosis",
+    "form_codes": "hybrid.codes",
+    "explicit_type": "explicit",
+    "ExplicitType": "explicit",
     "Records": "parsivel.records",
     "read_records": "parsivel.reader",
     "Scores": "verification.scores",
@@ -39,15 +47,20 @@ _MODULES = {
 
 __all__ = [
     "Candidates",
+    "ExplicitType",
     "Form",
+    "HybridForm",
     "ParsivelRecords",
     "ProfileTypes",
     "Records",
     "Scores",
     "ThresholdFit",
     "event_scores",
+    "explicit_type",
     "fit_threshold",
+    "form_codes",
     "form_of_code",
+    "hybrid_form",
     "number_concentration",
     "profile_types",
     "rain_rate",

@@ -117,7 +117,7 @@ def _lowest(cloud: Floats, bottom: float, top: float, cloudy: bool, half_is_clou
 
 @step
 def _stratus(cloud: Floats, temperature: Floats, lift: Floats, half_is_cloudy: bool) -> tuple[float, ...]:
-    cloudy, clear = bool(1), bool(0)  # literals would have each search compiled twice  # noqa: UP018
+    cloudy, clear = bool(1), bool(0)  # literals would have each search compiled twice
     base = _lowest(cloud, 0.0, HIGHEST_BASE_M, cloudy, half_is_cloudy)
     if isnan(base):
         return nan, nan, nan, nan, nan, nan
