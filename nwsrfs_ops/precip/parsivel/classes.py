@@ -1,5 +1,7 @@
 """The instrument's 32 diameter and 32 speed classes. A spectrum's last two axes are speed, then diameter."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -23,7 +25,7 @@ SPEED_RATIOS = SPEEDS_M_S[:, None] / RAINDROP_SPEEDS_M_S
 RAINDROPS = MEASURED & (np.abs(SPEED_RATIOS - 1) <= 0.6) & (DIAMETERS_MM <= LARGEST_RAINDROP_MM)
 
 
-def as_spectra(spectra: ArrayLike) -> NDArray[np.generic]:
+def as_spectra(spectra: ArrayLike) -> NDArray[Any]:
     counts = np.asarray(spectra)
     if counts.shape[-2:] != (32, 32):
         raise ValueError(f"spectra must end in 32 speeds by 32 diameters, not have the shape {counts.shape}")
@@ -32,7 +34,7 @@ def as_spectra(spectra: ArrayLike) -> NDArray[np.generic]:
     return counts
 
 
-def weighted_sum(spectra: NDArray[np.generic], weights: ArrayLike) -> NDArray[np.float64]:
+def weighted_sum(spectra: NDArray[Any], weights: ArrayLike) -> NDArray[np.float64]:
     """Each spectrum's counts times the cells' `weights`, without a float copy of a long record."""
     cells = np.broadcast_to(np.asarray(weights, dtype=float), (32, 32))
     return np.asarray(np.einsum("...vd,vd->...", spectra, cells), dtype=float)
