@@ -134,6 +134,12 @@ def test_files_merge_and_a_repeated_time_counts_once(saved):
     assert not is_parsivel(codes)
 
 
+def test_titles_and_spreadsheet_quoting(saved):
+    quoted = "\t".join(f'"{cell}"' for cell in asdo(0).strip().split(";"))
+    records = read_records(saved("Roof sensor\n" + HEADER.replace(";", "\t") + quoted))
+    assert records.spectra.ravel().tolist() == COUNTS and not records.skipped
+
+
 def test_stated_interval_and_class_values(saved):
     text = f"2024-02-01 00:00:00;10;{'-9.999;' * 31}02.500;\n"
     records = read_records(saved(text), "time,9,90")
@@ -152,10 +158,11 @@ def test_stated_interval_and_class_values(saved):
         (HEADER.replace("mm/h", "in/h") + asdo(0), None, "unit"),
         (asdo(0), "date,time,1,93", "lists every column"),
         (asdo(0), "date,time,rian", "not a Parsivel field"),
+        (asdo(0).replace("9000", "9,000"), None, "thousands"),
         (asdo(0), "1,93", "no time"),
         (asdo(0), "time,1,01", "twice"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_refusals(saved, text, fields, words):
     with pytest.raises(InputError, match=words):

@@ -13,7 +13,8 @@ from .raw import DamageError, RawRecord
 OPEN, CLOSE = "<SPECTRUM>", "</SPECTRUM>"
 _PUBLISHED_ORDER = field_order("date,time,1,2,3,7,8,11,12,93")
 _SPECTRUM_REST = re.compile(rf"[0-9; ]*(ZERO)?({CLOSE})?")
-_TOA5_STARTS = ('"TOA5"', "TOA5,")
+_TOA5_STARTS = ('"TOA5"', "TOA5")
+_HAS_CLOCK = re.compile(r"[0-9]:[0-9]{2}:[0-9]{2}.*[;,\t]")
 _SAMPLE_LINES = 20
 
 
@@ -27,15 +28,17 @@ def delimited_records(lines: list[str], file: str, order: list[str] | None) -> I
     """`order` serves where no header does. Files joined end to end may repeat or change their header."""
     separator = _separator(lines)
     tagged = any(OPEN in line for line in lines)
-    rows = _with_spectra_joined(lines) if tagged else [row for row in enumerate(lines, 1) if row[1].strip(" \t;,")]
-    order = order or first_header(lines, file) or _published_order(rows, separator, file)
-    toa5_start = -4
+    rows = _with_spectra_joined(lines) if tagged else [row for row in enumerate(lines, 1) if row[1].strip(' \t;,"')]
+    header = first_header(lines, file)
+    order = order or header or _published_order(rows, separator, file)
+    in_heading = header is not None  # titles, and TOA5's lines of units and processing
     for number, line in rows:
         if line.startswith(_TOA5_STARTS):
-            toa5_start = number
+            in_heading = True
         elif named := _order_in(line, separator, Location(file, number)):
             order = named
-        elif number - toa5_start > 3 or line.lstrip('"')[:1].isdigit():  # not TOA5's lines of units and processing
+        elif not in_heading or OPEN in line or _HAS_CLOCK.search(line) or line.lstrip('" ')[:1].isdigit():
+            in_heading = False
             try:
                 if tagged and "spectrum" in order and OPEN not in line:
                     raise DamageError("it has no spectrum")

@@ -17,11 +17,13 @@ _CLOCK = r"[ T_]+([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:\.[0-9]+)?)? ?(?:Z|UTC|
 _DAY_FIRST = re.compile(r"([0-9]{1,2})[.-]([0-9]{1,2})[.-]([0-9]{4})" + _CLOCK)
 _YEAR_FIRST = re.compile(r"([0-9]{4})[./-]([0-9]{1,2})[./-]([0-9]{1,2})" + _CLOCK)
 _COMPACT = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})[ T_-]?([0-9]{2}):?([0-9]{2}):?([0-9]{2})")
-_MISSING_WORDS = {"", "na", "nan"}
+_MISSING_WORDS = {"", "na", "n/a", "nan"}
 _NO_VALUE = -9.999
 _SIGNED = {"reflectivity_dbz", "sensor_temperature_c", "heating_a"}
 _CODES = {"code_4680", "code_4677"}
-_SEMICOLONS = bytes.maketrans(b",/", b";;")
+_WHOLE = {"visibility_m", "particles", "laser_amplitude"}
+_THOUSANDS = re.compile(r" *[1-9][0-9]{0,2}[.,][0-9]{3} *")
+_SEMICOLONS = bytes.maketrans(b",/\t", b";;;")
 _ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _MOST_DIGITS = 6
 _BATCH = 128
@@ -54,6 +56,8 @@ def number(name: str, text: str) -> float:
         raise DamageError(f"{text.strip()[:40]!r} in {name} is not a number") from None
     if value == _NO_VALUE or math.isnan(value):
         return math.nan
+    if name in _WHOLE and _THOUSANDS.fullmatch(text):
+        raise DamageError(f"{text.strip()} in {name} may have a thousands separator; write plain digits")
     bad_code = name in _CODES and (value > 99 or not value.is_integer())
     if bad_code or math.isinf(value) or "_" in text or (value < 0 and name not in _SIGNED):
         raise DamageError(f"{name} cannot be {text.strip()[:40]}")
@@ -81,7 +85,7 @@ def checked_counts(text: str) -> bytes | None:
     body = text.removeprefix(OPEN).strip()
     if tagged and body == "ZERO":
         return b""
-    counts = body.encode("ascii", "replace").translate(_SEMICOLONS)
+    counts = body.encode("ascii", "replace").translate(_SEMICOLONS, b'"')
     if b" " in counts:
         counts = b";".join(cell.strip() for cell in counts.split(b";"))
     counts = counts.removesuffix(b"R").removesuffix(b";") + b";"  # some loggers close the telegram with R
