@@ -14,12 +14,12 @@ from nwsrfs_ops.operations.extensions.form_series import from_codes, from_flags,
 from nwsrfs_ops.precip.forms import Form
 
 EXAMPLE = DECKS / "soundings" / "deck.txt"
-FORMS = "  A        PFRM    6    0  A        PTPS\n"
+FORMS = "  Z9       PFRM    6    0  Z9       PTPS\n"
 CARDS = {
-    "FRZLEVEL": "  A        ZELV    6    0\n  FREEZING   12       HIGHEST       300.\ndata.csv\n",
+    "FRZLEVEL": "  Z9       ZELV    6    0\n  FREEZING   12       HIGHEST       300.\ndata.csv\n",
     "PRECFORM": FORMS + " DOMINANT    12       POTENTIAL\ndata.csv\n",
     "PTYPEXPL": FORMS + "              0\ndata.csv\n",
-    "PARSIVEL": FORMS + "  A        PTPX  0.9    1\ndat*.csv\n21,20,09,01,03\n",
+    "PARSIVEL": FORMS + "  Z9       PTPX  0.9    1\ndat*.csv\n21,20,09,01,03\n",
 }
 
 
@@ -42,7 +42,7 @@ def deck(folder, identifier, data, *changes):
         assert old in cards
         cards = cards.replace(old, new)
     series = "".join(
-        f"A          {kind}    6            INTERNAL\n" for kind in ("ZELV", "PFRM", "PTPS", "PTPX", "RSEL")
+        f"Z9         {kind}    6            INTERNAL\n" for kind in ("ZELV", "PFRM", "PTPS", "PTPX", "RSEL")
     )
     (folder / "data.csv").write_text(data)
     (folder / "deck.txt").write_text(f"T\n    1 2000    1 2000\nDEF-TS\n{series}END\n{identifier}    A\n{cards}STOP\n")
