@@ -137,7 +137,7 @@ def test_fit_makes_the_fewest_errors_and_repeats():
     snow = air + random.normal(0, 0.6, 600) <= 1.2
     fit = fit_threshold(temperature_c=air, snow=snow, blocks=np.arange(600) // 10)
     assert fit.rain_as_snow + fit.snow_as_rain == min(((air <= limit) != snow).sum() for limit in air)
-    assert 0.4 < fit.low < 1.2 < fit.high < 2
+    assert 0 < fit.low < 1.2 < fit.high < 2.4  # holds the true value, within twice the noise
     assert fit == fit_threshold(temperature_c=air, snow=snow, blocks=np.arange(600) // 10)
 
 

@@ -9,14 +9,15 @@ from numpy.typing import NDArray
 from ...cards.messages import Message, input_error
 from ...series.table import Table
 from ..forms import Form
+from ..hybrid.codes import CODE_TABLES
 from ..parsivel.codes import form_of_code
 from .files import distinct_times
 from .reports import DRY, EVERY_FORM, Report, Reports, from_codes
 
 _HYBRID = (Form.DRIZZLE, Form.RAIN, Form.SLEET, Form.SNOW, Form.FREEZING_DRIZZLE, Form.FREEZING_RAIN)
-_QUERYDATA: dict[float, Form] = {form.value: form for form in _HYBRID}
-_GRIB2: dict[float, Form] = dict(zip((11, 1, 7, 5, 12, 3), _HYBRID, strict=True))
-FORM_CODES = {"querydata": _QUERYDATA, "grib1": _QUERYDATA, "grib2": _GRIB2}
+FORM_CODES: dict[str, dict[float, Form]] = {
+    name: dict(zip(codes, _HYBRID, strict=True)) for name, codes in CODE_TABLES.items()
+}
 
 PARSIVEL_FORMS = EVERY_FORM - {Form.FREEZING_DRIZZLE, Form.FREEZING_RAIN, Form.ICE_PELLETS}
 _FOUR_TYPES = (Form.RAIN, Form.SNOW, Form.FREEZING_RAIN, Form.ICE_PELLETS)
@@ -44,7 +45,8 @@ def table_reports(table: Table, column: str | None, codes: str | None, code_tabl
     source = f"{table.file}, column {column}"
     if column in ("precform", "potprecform"):
         return _hybrid(table, column, codes, Reports(times, [], source, frozenset(_HYBRID), column == "potprecform"))
-    vocabulary = PARSIVEL_FORMS if "particles_in_spectrum" in table else EVERY_FORM
+    from_parsivel = "particles_in_spectrum" in table or ("snow_share" in table and "coverage" in table)
+    vocabulary = PARSIVEL_FORMS if from_parsivel else EVERY_FORM
     if column in _PROFILE_COLUMNS:
         vocabulary = frozenset(_FOUR_TYPES)
     cells = table.texts(column)
