@@ -7,6 +7,7 @@ CPU time of several reads, imports excluded. The exit status is 1 if a file is r
 """
 
 import argparse
+import re
 import subprocess
 import sys
 import tempfile
@@ -47,9 +48,10 @@ def synthetic_day(path: Path) -> Path:
 
 
 def speedup(source: Path, folder: Path, peer_python: str) -> float:
-    # Both read a copy, because cloudnetpy knows only the longer heading of the intensity.
+    # Both read a copy, because cloudnetpy knows only the longer heading of the intensity, and yyyy/mm/dd.
     path = folder / source.name
-    path.write_bytes(source.read_bytes().replace(b";Intensity (mm/h)", b";Intensity of precipitation (mm/h)", 1))
+    content = source.read_bytes().replace(b";Intensity (mm/h)", b";Intensity of precipitation (mm/h)", 1)
+    path.write_bytes(re.sub(rb"(?m)^(\d\d)\.(\d\d)\.(\d{4});", rb"\3/\2/\1;", content))
     records = read_records(path)
     ours = min(timeit.repeat(lambda: read_records(path), timer=time.process_time, repeat=REPEATS, number=1))
     peer = subprocess.run([peer_python, "-c", PEER, str(path)], capture_output=True, text=True)

@@ -108,7 +108,7 @@ def _split(text: str, separator: str) -> list[str]:
     if '"' not in text:
         return text.split(separator)
     try:
-        return next(csv.reader([text.rstrip()], delimiter=separator, skipinitialspace=True, strict=True))
+        return next(csv.reader([text.rstrip(" ")], delimiter=separator, skipinitialspace=True, strict=True))
     except csv.Error:
         raise DamageError("its quotation marks do not pair up") from None
 
