@@ -15,11 +15,18 @@ if TYPE_CHECKING:
     from .parsivel.reader import read_records
     from .parsivel.records import Records
     from .profile_methods.diagnosis import Candidates, ProfileTypes, profile_types
+    from .profiles import Profiles
+    from .soundings.reader import read_profiles
     from .verification.scores import Scores, event_scores
     from .verification.threshold import ThresholdFit, fit_threshold
+    from .zero_levels import freezing_level, wet_bulb_zero
 
 # Imported on first use, so that reading a deck does not load the compiler. No module may share a name listed here.
 _MODULES = {
+    "wet_bulb_zero": "zero_levels",
+    "freezing_level": "zero_levels",
+    "read_profiles": "soundings.reader",
+    "Profiles": "profiles",
     "hybrid_form": "hybrid.diagnosis",
     "HybridForm": "hybrid.diagnosis",
     "form_codes": "hybrid.codes",
@@ -52,6 +59,7 @@ __all__ = [
     "HybridForm",
     "ParsivelRecords",
     "ProfileTypes",
+    "Profiles",
     "Records",
     "Scores",
     "ThresholdFit",
@@ -60,15 +68,18 @@ __all__ = [
     "fit_threshold",
     "form_codes",
     "form_of_code",
+    "freezing_level",
     "hybrid_form",
     "number_concentration",
     "profile_types",
     "rain_rate",
     "read_parsivel",
+    "read_profiles",
     "read_records",
     "reflectivity",
     "spectrum_form",
     "synop_codes",
+    "wet_bulb_zero",
 ]
 
 

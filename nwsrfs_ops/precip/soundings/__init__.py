@@ -1,0 +1,1 @@
+"""Readers of soundings and model columns, one module for each format."""
