@@ -37,6 +37,13 @@ _PROFILE_LEVELS = ("height_m", "pressure_pa", "temperature_k", "rh_pct")
 _PROFILE_FORMS = (Form.RAIN, Form.SNOW, Form.FREEZING_RAIN, Form.ICE_PELLETS)
 
 
+def _surface_pressure(profiles: Profiles) -> timing.Floats:
+    """As stated, or else that of a level on the ground."""
+    if "pressure_pa" in profiles.surface:
+        return profiles.surface["pressure_pa"]
+    return np.where(profiles.levels["height_m"][:, 0] == 0, profiles.levels["pressure_pa"][:, 0], np.nan)
+
+
 @dataclass(frozen=True)
 class PrecipitationForm(Operation):
     layouts = (FORM_CARD, CARD_2, files.LEVELS_CARD, files.SURFACE_CARD)
@@ -68,9 +75,10 @@ class PrecipitationForm(Operation):
         if self.method == "HYBRID":
             content.require(name, levels=_HYBRID_LEVELS, surface=("t2m_k", "precip_mm_h"))
         else:
-            needs_pressure = self.method not in ("RAMER", "BOURGOUIN")
             levels = tuple(field for field in _PROFILE_LEVELS if (field, self.method) != ("rh_pct", "BOURGOUIN"))
-            content.require(name, levels=levels, surface=("pressure_pa",) if needs_pressure else ())
+            content.require(name, levels=levels)
+            if self.method not in ("RAMER", "BOURGOUIN") and np.isnan(_surface_pressure(content)).all():
+                content.require(name, surface=("pressure_pa",))
             if not self.potential and "precip_mm_h" not in content.surface:
                 hint = "Name a surface table that has it, or put POTENTIAL in columns 23-31 of card 2."
                 yield Message("error", f"{name} needs the surface field precip_mm_h, which the data lack.", hint=hint)
@@ -117,7 +125,7 @@ class PrecipitationForm(Operation):
         from ...precip.profile_methods.diagnosis import profile_types
 
         types = profile_types(
-            surface_pressure_pa=profiles.surface.get("pressure_pa", np.nan),
+            surface_pressure_pa=_surface_pressure(profiles),
             precip_mm_h=rates,
             **{name: profiles.levels.get(name, np.nan) for name in _PROFILE_LEVELS},
         )
