@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..cards.messages import input_error
 from ..series.table import Table
+from .columns import as_floats
 
 Floats = NDArray[np.float64]
 MISSING_CODES = (-999.0, -9999.0, -999.9, -9999.9, -99999.0)
@@ -100,7 +101,7 @@ def check_quantity(name: str, values: ArrayLike, argument_name: str, *, rh_pct: 
     """Raise ValueError if `values` cannot be in the unit of `name`. `rh_pct` helps to judge nearly clear cloud."""
     if argument_name == "surface_pressure_pa":
         name = argument_name
-    array, kind = np.asarray(values, np.float64), _KINDS[name]
+    array, kind = as_floats(values), _KINDS[name]
     if not array.size:
         return
     for extreme in (np.fmin.reduce(array, axis=None), np.fmax.reduce(array, axis=None)):
@@ -109,7 +110,7 @@ def check_quantity(name: str, values: ArrayLike, argument_name: str, *, rh_pct: 
                 f"{argument_name} holds {extreme:g}, outside {round(kind.low, 2) + 0:g} to {kind.high:g}: "
                 f"its unit must be {_standard_unit(name)}, and a missing value NaN."
             )
-    if fault := scale_fault(name, array, None if rh_pct is None else np.asarray(rh_pct, np.float64)):
+    if fault := scale_fault(name, array, None if rh_pct is None else as_floats(rh_pct)):
         raise ValueError(f"{argument_name} {fault}.")
 
 

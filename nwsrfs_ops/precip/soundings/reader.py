@@ -54,11 +54,25 @@ def _with_surface(profiles: Profiles, path: Path) -> Profiles:
     warnings = list(profiles.warnings)
     for file, own in ((profiles.levels_file, profiles.times), (str(path), surface_times)):
         if (absent := np.setdiff1d(times, own)).size:
-            text = f"The file lacks {absent.size} of the other file's times, first {absent[0]}; its values are missing there."
+            text = f"The file lacks {absent.size} of the other file's times, first {absent[0]}; they count as missing."
             warnings.append(Message("warning", text, Location(file)))
     levels = _spread(profiles.levels, profiles.times, times)
     merged = _spread(profiles.surface, profiles.times, times) | _spread(surface, surface_times, times)
+    if (lifted := times[_off_the_ground(levels, merged)]).size:
+        text = f"At {lifted[0]} the lowest level is far higher than its pressure and the surface pressure imply."
+        hint = "Give heights above the ground, not above sea level."
+        warnings.append(Message("warning", text, Location(profiles.levels_file), hint))
     return Profiles(times, levels, merged, profiles.levels_file, str(path), tuple(warnings))
+
+
+def _off_the_ground(levels: Fields, surface: Fields) -> NDArray[np.bool_]:
+    lowest = levels["height_m"][:, 0]
+    if "pressure_pa" not in levels or "pressure_pa" not in surface:
+        return np.zeros(lowest.shape, np.bool_)
+    warmest_scale_height_m = 9500
+    return np.asarray(
+        lowest > 100 + warmest_scale_height_m * np.log(surface["pressure_pa"] / levels["pressure_pa"][:, 0])
+    )
 
 
 def _spread(fields: Fields, own: NDArray[np.datetime64], times: NDArray[np.datetime64]) -> dict[str, Floats]:
