@@ -57,7 +57,9 @@ def stacked(soundings: list[Sounding], file: str) -> Profiles:
     by_time: dict[np.datetime64, Sounding] = {}
     for sounding in soundings:
         first = by_time.setdefault(sounding.time, sounding)
-        if first is not sounding and not _same(first, sounding):
+        if first is not sounding and not (
+            _same(first.levels, sounding.levels) and _same(first.surface, sounding.surface)
+        ):
             text = f"This sounding and the one on line {first.place.line} are both for {sounding.time}, and differ."
             raise input_error(text, sounding.place, "Keep one sounding for each time, and one station in a file.")
     ordered = [by_time[time] for time in sorted(by_time)]
@@ -74,6 +76,5 @@ def stacked(soundings: list[Sounding], file: str) -> Profiles:
     return Profiles(times, with_vertical_motion(levels), surface, file)
 
 
-def _same(one: Sounding, other: Sounding) -> bool:
-    first, second = ({**s.levels, **{f"surface {n}": v for n, v in s.surface.items()}} for s in (one, other))
-    return first.keys() == second.keys() and all(np.array_equal(first[n], second[n], equal_nan=True) for n in first)
+def _same(one: Mapping[str, Floats | float], other: Mapping[str, Floats | float]) -> bool:
+    return one.keys() == other.keys() and all(np.array_equal(one[name], other[name], equal_nan=True) for name in one)
