@@ -19,6 +19,7 @@ COMMANDS = {
     "convert": "convert a series file to another format",
     "ptype": "diagnose the form of precipitation from model output or soundings",
     "parsivel": "read the records of an OTT Parsivel disdrometer",
+    "icing": "diagnose aircraft icing severity in model columns (research use only)",
     "verify": "score diagnosed forms of precipitation against observed ones",
     "fit-threshold": "find the PXTEMP that best separates observed rain from snow",
 }
