@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..cards.files import write_files
-from ..precip.form_tables import explicit_table, hybrid_table, profile_table, with_rate
+from ..precip.form_tables import explicit_table, gap_warnings, hybrid_table, profile_table, with_rate
 from ..precip.hybrid.codes import CODE_TABLES
 from ..precip.quantities import check_quantity
 from ..precip.soundings.reader import read_profiles
@@ -88,5 +88,6 @@ def execute(options: Namespace) -> int:
         table = hybrid_table(profiles, compat=options.compat, codes=options.codes, explain=options.explain)
     else:
         table = profile_table(profiles)
+        show(gap_warnings(profiles))
     write_files({options.output: table}, [path for path in (options.levels, options.surface) if path])
     return 0

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cards.messages import Location, input_error
+from ..cards.messages import Location, Message, input_error
 from ..series.table import table_text
 from .explicit import explicit_type
 from .explicit_input import read_explicit_inputs
@@ -26,6 +26,18 @@ def with_rate(profiles: Profiles, precip_mm_h: float) -> Profiles:
     """`profiles` with this rate at each time that has none."""
     rates = profiles.surface.get("precip_mm_h", np.full(len(profiles.times), np.nan))
     return replace(profiles, surface={**profiles.surface, "precip_mm_h": np.where(np.isnan(rates), precip_mm_h, rates)})
+
+
+def gap_warnings(profiles: Profiles) -> list[Message]:
+    """Name the fields with gaps, which would otherwise leave results empty without a word."""
+    warnings = []
+    present = ~np.isnan(profiles.levels["height_m"]) if "height_m" in profiles.levels else np.False_
+    for name in ("pressure_pa", "temperature_k", "rh_pct"):
+        if name in profiles.levels and (gaps := np.isnan(profiles.levels[name]) & present).any():
+            text = f"{name} is missing at {gaps.sum()} levels, first at {profiles.times[gaps.any(axis=1)][0]}."
+            hint = "A method that needs those levels gives an empty result."
+            warnings.append(Message("warning", text, Location(profiles.levels_file), hint))
+    return warnings
 
 
 def hybrid_table(profiles: Profiles, *, compat: str, codes: str, explain: bool) -> str:

@@ -60,8 +60,10 @@ def hybrid_form(
 
 def _checked(names: tuple[str, ...], *arguments: ArrayLike) -> list[Floats]:
     fields = [np.ma.filled(np.ma.asarray(argument, np.float64), np.nan) for argument in arguments]
-    for name, field in zip(names, fields, strict=True):
-        check_quantity(name, field, name)
+    named = dict(zip(names, fields, strict=True))
+    for name, field in named.items():
+        humidity = named["rh_pct"] if name == "cloud_pct" and named["rh_pct"].shape == field.shape else None
+        check_quantity(name, field, name, rh_pct=humidity)
     return fields
 
 
