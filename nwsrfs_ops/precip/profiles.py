@@ -34,5 +34,6 @@ class Profiles:
         )
         for kind, names, fields, file in wanted:
             if absent := [name for name in names if name not in fields]:
-                text = f"{method} needs the {kind} field{'s' * (len(absent) > 1)} {', '.join(absent)}, which the file lacks."
+                noun = "fields" if len(absent) > 1 else "field"
+                text = f"{method} needs the {kind} {noun} {', '.join(absent)}, which the file lacks."
                 raise input_error(text, Location(file or self.levels_file), f"Give a {kind} table that has it.")
