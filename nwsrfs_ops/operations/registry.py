@@ -16,6 +16,7 @@ BUILT_IN = {
     "ADD/SUB": "add_sub:AddSubtract",
     "CHANGE-T": "change_t:ChangeInterval",
     "CLEAR-TS": "clear_ts:ClearSeries",
+    "FIPSEV": "extensions.fipsev:IcingSeverity",
     "FRZLEVEL": "extensions.frzlevel:FreezingLevel",
     "LAG/K": "lag_k:LagK",
     "MEAN-Q": "mean_q:MeanDischarge",

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from .forms import Form
     from .hybrid.codes import form_codes
     from .hybrid.diagnosis import HybridForm, hybrid_form
+    from .icing.flight_levels import FLIGHT_LEVELS_FT, to_flight_levels
     from .parsivel.classify import spectrum_form
     from .parsivel.codes import form_of_code, synop_codes
     from .parsivel.derived import number_concentration, rain_rate, reflectivity
@@ -50,9 +51,12 @@ _MODULES = {
     "ProfileTypes": "profile_methods.diagnosis",
     "profile_types": "profile_methods.diagnosis",
     "Form": "forms",
+    "FLIGHT_LEVELS_FT": "icing.flight_levels",
+    "to_flight_levels": "icing.flight_levels",
 }
 
 __all__ = [
+    "FLIGHT_LEVELS_FT",
     "Candidates",
     "ExplicitType",
     "Form",
@@ -79,6 +83,7 @@ __all__ = [
     "reflectivity",
     "spectrum_form",
     "synop_codes",
+    "to_flight_levels",
     "wet_bulb_zero",
 ]
 

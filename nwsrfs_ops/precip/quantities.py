@@ -36,6 +36,7 @@ _RATE = _Kind(_scaled(mm_h=1, mm_hr=1, mm_s=3600, kg_m2_s=3600, mm_day=1 / 24, i
 _AMOUNT = _Kind(_scaled(mm=1, cm=10, m=1000, kg_m2=1) | {"in": (25.4, 0.0)}, _NOISE, 3000)
 _WATER = _Kind(_scaled(g_kg=1, kg_kg=1000), _NOISE, 100)
 _HUMIDITY = _Kind(_SHARES, 0, 200)
+_POTENTIAL = _Kind({"": (1.0, 0.0), "_pct": (0.01, 0.0)}, _NOISE, 1)
 _CONDENSATES = ("cloud_water", "rain", "cloud_ice", "snow", "graupel", "convective", "max_rain_mixing_ratio")
 
 _KINDS = {
@@ -46,6 +47,8 @@ _KINDS = {
     "rh_pct": _HUMIDITY,
     "rh2m_pct": _HUMIDITY,
     "cloud_pct": _Kind(_SHARES, _NOISE, 100.5),
+    "icing_potential": _POTENTIAL,
+    "sld_potential": _POTENTIAL,
     "height_m": _Kind(_LENGTHS, -500, 100_000),
     "elevation_m": _Kind(_LENGTHS, -500, 9000),
     "pressure_pa": _Kind(_PRESSURES, 0.01, 115_000),
@@ -108,7 +111,7 @@ def check_quantity(name: str, values: ArrayLike, argument_name: str, *, rh_pct: 
         if extreme < kind.low or extreme > kind.high:
             raise ValueError(
                 f"{argument_name} holds {extreme:g}, outside {round(kind.low, 2) + 0:g} to {kind.high:g}: "
-                f"its unit must be {_standard_unit(name)}, and a missing value NaN."
+                f"its unit must be {_standard_unit(name) or 'a fraction'}, and a missing value NaN."
             )
     if fault := scale_fault(name, array, None if rh_pct is None else as_floats(rh_pct)):
         raise ValueError(f"{argument_name} {fault}.")

@@ -14,8 +14,10 @@ from .fields import Sounding, stacked, with_humidity
 
 _MOISTURE = ("rh_pct", "dewpoint_k", "mixing_ratio_g_kg", "specific_humidity_g_kg")
 _CONDENSATES = ("cloud_water_g_kg", "rain_g_kg", "cloud_ice_g_kg", "snow_g_kg", "graupel_g_kg", "convective_g_kg")
-_LEVELS = ("height_m", "pressure_pa", "temperature_k", *_MOISTURE, "cloud_pct", "w_m_s", "omega_pa_s", *_CONDENSATES)
-_SURFACE = ("t2m_k", "rh2m_pct", "td2m_k", "pressure_pa", "surface_pressure_pa", "elevation_m", "precip_mm_h")
+_ICING = (*_CONDENSATES, "icing_potential", "sld_potential")
+_LEVELS = ("height_m", "pressure_pa", "temperature_k", *_MOISTURE, "cloud_pct", "w_m_s", "omega_pa_s", *_ICING)
+_FALLING = ("precip_mm_h", "convective_g_kg")
+_SURFACE = ("t2m_k", "rh2m_pct", "td2m_k", "pressure_pa", "surface_pressure_pa", "elevation_m", *_FALLING)
 _UNIT_HINT = "The name of a column states its unit, for every row: correct the name or the values."
 
 
