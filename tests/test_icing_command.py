@@ -134,12 +134,12 @@ def test_fipsev_takes_the_nearest_column(tmp_path):
 
 
 def test_fipsev_punches_its_cards(tmp_path):
-    assert CARDS.split() == succeeds("punch", deck(tmp_path)).out.split("FIPSEV")[1].split()[1:11]
+    assert CARDS.split() == succeeds("punch", deck(tmp_path)).out.split("FIPSEV")[1].split()[1:12]
 
 
 @pytest.mark.parametrize(
     ("old", "new", "text"),
-    [("ICTP", "ICBS", "same series"), ("HUMIDITY", "DAMP    ", "cannot be DAMP"), ("ICSV", "ICBS", "cannot hold")],
+    [("ICTP", "ICBS", "same series"), ("HUMIDITY", "DAMP    ", "cannot be DAMP"), ("ICSV", "ICBS", "is DLES")],
 )
 def test_fipsev_faults(tmp_path, old, new, text):
     done = command("check", deck(tmp_path, CARDS.replace(old, new)))
