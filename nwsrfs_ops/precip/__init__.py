@@ -9,6 +9,14 @@ if TYPE_CHECKING:
     from .hybrid.codes import form_codes
     from .hybrid.diagnosis import HybridForm, hybrid_form
     from .icing.flight_levels import FLIGHT_LEVELS_FT, to_flight_levels
+    from .icing.severity import (
+        CATEGORIES,
+        Scenario,
+        Severity,
+        icing_category,
+        severity_equation,
+        severity_from_interest,
+    )
     from .parsivel.classify import spectrum_form
     from .parsivel.codes import form_of_code, synop_codes
     from .parsivel.derived import number_concentration, rain_rate, reflectivity
@@ -24,6 +32,12 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that reading a deck does not load the compiler. No module may share a name listed here.
 _MODULES = {
+    "CATEGORIES": "icing.severity",
+    "Scenario": "icing.severity",
+    "Severity": "icing.severity",
+    "icing_category": "icing.severity",
+    "severity_equation": "icing.severity",
+    "severity_from_interest": "icing.severity",
     "wet_bulb_zero": "zero_levels",
     "freezing_level": "zero_levels",
     "read_profiles": "soundings.reader",
@@ -56,6 +70,7 @@ _MODULES = {
 }
 
 __all__ = [
+    "CATEGORIES",
     "FLIGHT_LEVELS_FT",
     "Candidates",
     "ExplicitType",
@@ -65,7 +80,9 @@ __all__ = [
     "ProfileTypes",
     "Profiles",
     "Records",
+    "Scenario",
     "Scores",
+    "Severity",
     "ThresholdFit",
     "event_scores",
     "explicit_type",
@@ -74,6 +91,7 @@ __all__ = [
     "form_of_code",
     "freezing_level",
     "hybrid_form",
+    "icing_category",
     "number_concentration",
     "profile_types",
     "rain_rate",
@@ -81,6 +99,8 @@ __all__ = [
     "read_profiles",
     "read_records",
     "reflectivity",
+    "severity_equation",
+    "severity_from_interest",
     "spectrum_form",
     "synop_codes",
     "to_flight_levels",
