@@ -54,7 +54,7 @@ def category(severity):
     return CATEGORIES[int(icing_category(severity))]
 
 
-def random_fields(seed, size=20_000):
+def random_fields(seed, size=70_000):
     random = np.random.default_rng(seed)
     fields = {name: random.uniform(*limits, size) for name, limits in RANGES.items()}
     return fields | {"scenario": random.integers(0, 7, size), "in_lowest_layer": random.random(size) < 0.5}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +40,7 @@ WEIGHTS: Mapping[Scenario, Mapping[str, float]] = {
 CATEGORIES = ("none", "trace", "light", "moderate", "heavy")
 DAMPINGS = ("temperature", "cloud_top", "precipitation")
 LEAST_POTENTIAL = 0.01
+_BLOCK = 32_768  # levels at a time, so that the fields stay in the cache from one scenario to the next
 
 # Each column of Table 1: its map, and the arguments of `severity_equation` that the map reads.
 _INTERESTS: Mapping[str, tuple[Callable[..., Floats], tuple[str, ...]]] = {
@@ -77,7 +79,7 @@ _AMOUNTS = ("dq_g_m3", "twp_g_m2", "liquid_g_m3", "ice_g_m3")
 
 
 class _Group(NamedTuple):
-    """The terms at the levels of one scenario, which `places` indexes in the flattened result."""
+    """The terms at some levels of one scenario, which `places` indexes in the flattened result."""
 
     places: NDArray[np.intp]
     interest: Mapping[str, Floats]
@@ -213,8 +215,9 @@ def severity_equation(
     final = initial.copy()
     icing = flat["icing_potential"] > LEAST_POTENTIAL
     groups = []
-    for case in Scenario:
-        places = np.flatnonzero(icing & (flat["scenario"] == case.value))
+    for start, case in product(range(0, icing.size, _BLOCK), Scenario):
+        block = slice(start, start + _BLOCK)
+        places = start + np.flatnonzero(icing[block] & (flat["scenario"][block] == case.value))
         if places.size:
             group, initial[places], final[places] = _evaluate(case, flat, places)
             groups.append(group)
