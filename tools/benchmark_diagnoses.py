@@ -13,9 +13,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from nwsrfs_ops.precip import hybrid_form, profile_types, read_profiles
+from nwsrfs_ops.precip import hybrid_form, icing_severity, profile_types, read_profiles
 
 REFERENCE = Path(__file__).parents[1] / "golden" / "reference"
+CONDENSATES = ("cloud_water_g_kg", "rain_g_kg", "cloud_ice_g_kg", "snow_g_kg", "graupel_g_kg")
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,13 @@ DIAGNOSES = (
         65_000,
         {"surface_pressure_pa": "pressure_pa", "precip_mm_h": "precip_mm_h"},
         ("height_m", "pressure_pa", "temperature_k", "rh_pct"),
+    ),
+    Diagnosis(
+        "icing",
+        icing_severity,
+        48_000,
+        {},
+        ("height_m", "pressure_pa", "temperature_k", "rh_pct", "omega_pa_s", *CONDENSATES),
     ),
 )
 

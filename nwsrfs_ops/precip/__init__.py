@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from .forms import Form
     from .hybrid.codes import form_codes
     from .hybrid.diagnosis import HybridForm, hybrid_form
+    from .icing.clouds import GradientScheme
+    from .icing.diagnosis import Icing, icing_severity
     from .icing.flight_levels import FLIGHT_LEVELS_FT, to_flight_levels
     from .icing.severity import (
         CATEGORIES,
@@ -65,6 +67,9 @@ _MODULES = {
     "ProfileTypes": "profile_methods.diagnosis",
     "profile_types": "profile_methods.diagnosis",
     "Form": "forms",
+    "GradientScheme": "icing.clouds",
+    "Icing": "icing.diagnosis",
+    "icing_severity": "icing.diagnosis",
     "FLIGHT_LEVELS_FT": "icing.flight_levels",
     "to_flight_levels": "icing.flight_levels",
 }
@@ -75,7 +80,9 @@ __all__ = [
     "Candidates",
     "ExplicitType",
     "Form",
+    "GradientScheme",
     "HybridForm",
+    "Icing",
     "ParsivelRecords",
     "ProfileTypes",
     "Profiles",
@@ -92,6 +99,7 @@ __all__ = [
     "freezing_level",
     "hybrid_form",
     "icing_category",
+    "icing_severity",
     "number_concentration",
     "profile_types",
     "rain_rate",
