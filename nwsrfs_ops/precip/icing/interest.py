@@ -8,7 +8,11 @@ _FOOT_M = 0.3048
 
 
 def _ramp(values: Floats, zero_at: float, one_at: float) -> Floats:
-    return np.clip((values - zero_at) / (one_at - zero_at), 0.0, 1.0) + 0.0  # the sum turns -0 into 0
+    # In place, as most of the equation's time is spent here.
+    share = np.asarray(values - zero_at if one_at > zero_at else zero_at - values, np.float64)
+    share /= abs(one_at - zero_at)
+    share.clip(0.0, 1.0, out=share)
+    return share
 
 
 def vv(omega_pa_s: Floats) -> Floats:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -229,6 +229,7 @@ def _evaluate(
 ) -> tuple[_Group, Floats, Floats]:
     """The terms, the initial severity and the final severity at `places`."""
 
+    @cache
     def read(name: str) -> Floats:
         return fields[name][places]
 
