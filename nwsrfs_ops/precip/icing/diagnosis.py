@@ -175,7 +175,8 @@ def _diagnose(given: Fields, cloud_tops: str | GradientScheme) -> Fields:
         warm_nose_top(height, temperature),
     )
     if (potential := given.get("icing_potential")) is None:
-        potential = np.where(clouds.layer > 0, potential_in_cloud(temperature, humidity, top_k, omega, liquid), 0)
+        potential = np.zeros_like(height)
+        potential_in_cloud(clouds.layer, temperature, humidity, top_k, omega, liquid, potential)
 
     of_levels = {
         "icing_potential": potential,

@@ -8,7 +8,7 @@ from math import isnan, nan
 import numpy as np
 
 from ...hydro._jit import kernel
-from ..thermodynamics import FREEZING_K, Floats, mixing_ratio, saturation_pressure
+from ..thermodynamics import FREEZING_K, Floats, mixing_ratio
 from .clouds import Levels
 
 _MIXED_WITHIN_K = 4.0
@@ -24,7 +24,8 @@ def vapour_g_kg(temperature_k: Floats, rh_pct: Floats | float, pressure_pa: Floa
 
 def equivalent_potential_temperature(temperature_k: Floats, rh_pct: Floats, pressure_pa: Floats) -> Floats:
     """After Bolton (1980), equations 15 and 43."""
-    logarithm = np.log(saturation_pressure(temperature_k) / 611.2 * np.maximum(rh_pct, _DRIEST_PCT) / 100)
+    celsius = temperature_k - FREEZING_K
+    logarithm = 17.67 * celsius / (celsius + 243.5) + np.log(np.maximum(rh_pct, _DRIEST_PCT) / 100)
     dewpoint_k = FREEZING_K + 243.5 * logarithm / (17.67 - logarithm)
     condensation_k = 56 + 1 / (1 / (dewpoint_k - 56) + np.log(temperature_k / dewpoint_k) / 800)
     vapour = vapour_g_kg(temperature_k, rh_pct, pressure_pa)
@@ -48,8 +49,10 @@ def delta_q(bases: Levels, saturated: Floats, density: Floats, theta_e: Floats, 
             total, humidity = 0.0, rh_pct[column, level]
             for lower in range(level - 1, start - 1, -1):
                 humidity += rh_pct[column, lower]
+                if theta[level] - theta[lower] >= _MIXED_WITHIN_K:
+                    continue
                 condensed = max(ratio[lower] - ratio[lower + 1], 0.0) * density[column, lower + 1]
-                mixed = min(max(1 - (theta[level] - theta[lower]) / _MIXED_WITHIN_K, 0.0), 1.0)
+                mixed = min(1 - (theta[level] - theta[lower]) / _MIXED_WITHIN_K, 1.0)
                 moist = min(max((humidity / (level - lower + 1) - 70) / 30, 0.0), 1.0)
                 total += condensed * mixed * moist
             out[column, level] = total

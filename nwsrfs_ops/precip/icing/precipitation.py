@@ -6,6 +6,7 @@ The arrays have a row for each column, with its levels ascending and padded with
 import numpy as np
 from numpy.typing import NDArray
 
+from ...hydro._jit import kernel, step
 from ..forms import Form
 from ..thermodynamics import FREEZING_K, Floats, wet_bulb
 
@@ -44,36 +45,60 @@ def precipitation_type(
     pcond_g_kg: Floats, height_m: Floats, pressure_pa: Floats, temperature_k: Floats, rh_pct: Floats
 ) -> Floats:
     """Codes of `Form`, from the lowest two levels."""
-    form = np.where(np.isnan(pcond_g_kg), np.nan, float(Form.NONE))
     falls = pcond_g_kg > _LEAST_PCOND_G_KG
-    height, pressure, temperature, humidity = (field[falls] for field in (height_m, pressure_pa, temperature_k, rh_pct))
-    low, warm = height - height[:, :1] <= _REFREEZING_DEPTH_M, temperature > FREEZING_K
+    low, warm = height_m - height_m[:, :1] <= _REFREEZING_DEPTH_M, temperature_k > FREEZING_K
     # The wet bulb is costly, and counts only where snow melts or may freeze again.
-    needed = warm | (low & warm.any(axis=1, keepdims=True))
-    wet_c = np.zeros_like(height)
-    wet_c[needed] = wet_bulb(temperature[needed], humidity[needed], pressure[needed]) - FREEZING_K
-    area = wet_c * np.nan_to_num(np.diff(height, append=np.nan))
-
-    levels = np.arange(height.shape[1])
-    melting_top = np.where(wet_c > 0, levels, 0).max(axis=1, keepdims=True)
-    cold_top = np.where((temperature < FREEZING_K) & (levels <= melting_top), levels, 0).max(axis=1, keepdims=True)
-    melting, refreezing = np.maximum(area, 0), np.where(low & (levels < cold_top), area, 0)
-    first, second = (_type_at(level, temperature, humidity, melting, refreezing) for level in (0, min(1, levels[-1])))
-    form[falls] = np.where(_rank(second) > _rank(first), second, first)
-    return form
+    nose = (warm[:, 1:] & ~warm[:, :-1]).any(axis=1, keepdims=True)
+    needed = falls[:, None] & (warm | (low & nose))
+    wet_c = np.zeros_like(height_m)
+    wet_c[needed] = wet_bulb(temperature_k[needed], rh_pct[needed], pressure_pa[needed]) - FREEZING_K
+    first, second = types = np.full((2, len(falls)), float(Form.NONE))
+    _lowest_types(falls, height_m, temperature_k, rh_pct, wet_c, types)
+    return np.where(np.isnan(pcond_g_kg), np.nan, np.where(_rank(second) > _rank(first), second, first))
 
 
-def _type_at(level: int, temperature_k: Floats, rh_pct: Floats, melting: Floats, refreezing: Floats) -> Floats:
-    levels = np.arange(temperature_k.shape[1])
-    may_generate = (levels > level) & (rh_pct > _GENERATING_PCT) & (temperature_k < temperature_k[:, level, None])
-    candidates_k = np.where(may_generate, temperature_k, np.inf)
-    source_k, passed = candidates_k.min(axis=1), levels <= candidates_k.argmin(axis=1, keepdims=True)
-    frozen = temperature_k[:, level] <= FREEZING_K
-    rules = (
-        (np.isinf(source_k), Form.NONE),
-        (source_k > _COLDEST_DRIZZLE_K, np.where(frozen, Form.FREEZING_DRIZZLE, Form.DRIZZLE)),
-        ((melting * passed)[:, level:].sum(axis=1) < _MELTS_K_M, np.where(frozen, Form.SNOW, Form.RAIN)),
-        ((refreezing * passed).sum(axis=1) <= _REFREEZES_K_M, Form.ICE_PELLETS),
-        (frozen, Form.FREEZING_RAIN),
-    )
-    return np.select([holds for holds, _ in rules], [form for _, form in rules], Form.RAIN).astype(np.float64)
+@step
+def _refreezing(height_m: Floats, temperature_k: Floats, wet_c: Floats, source: int) -> float:
+    """The wet-bulb area, in K m, under the highest freezing level that lies beneath the melting."""
+    cold = cold_top = 0
+    for level in range(len(height_m)):
+        if temperature_k[level] < FREEZING_K:
+            cold = level
+        if wet_c[level] > 0:
+            cold_top = cold
+    area = 0.0
+    for level in range(min(cold_top, source + 1)):
+        if height_m[level] - height_m[0] <= _REFREEZING_DEPTH_M:
+            area += wet_c[level] * (height_m[level + 1] - height_m[level])
+    return area
+
+
+@step
+def _type_at(level: int, height_m: Floats, temperature_k: Floats, rh_pct: Floats, wet_c: Floats) -> Form:
+    source, frozen = level, temperature_k[level] <= FREEZING_K
+    for above in range(level + 1, len(height_m)):
+        if rh_pct[above] > _GENERATING_PCT and temperature_k[above] < temperature_k[source]:
+            source = above
+    if source == level:
+        return Form.NONE
+    if temperature_k[source] > _COLDEST_DRIZZLE_K:
+        return Form.FREEZING_DRIZZLE if frozen else Form.DRIZZLE
+    melting = 0.0
+    for passed in range(level, source):
+        melting += max(wet_c[passed], 0.0) * (height_m[passed + 1] - height_m[passed])
+    if melting < _MELTS_K_M:
+        return Form.SNOW if frozen else Form.RAIN
+    if _refreezing(height_m, temperature_k, wet_c, source) <= _REFREEZES_K_M:
+        return Form.ICE_PELLETS
+    return Form.FREEZING_RAIN if frozen else Form.RAIN
+
+
+@kernel
+def _lowest_types(
+    falls: NDArray[np.bool_], height_m: Floats, temperature_k: Floats, rh_pct: Floats, wet_c: Floats, out: Floats
+) -> None:
+    for column in range(len(falls)):
+        if falls[column]:
+            for level in range(min(len(out), height_m.shape[1])):
+                form = _type_at(level, height_m[column], temperature_k[column], rh_pct[column], wet_c[column])
+                out[level, column] = form.value
