@@ -29,7 +29,7 @@ class Brackets(NamedTuple):
 
 def flight_heights_m(elevation_m: ArrayLike) -> Floats:
     """The height of each flight level above ground at `elevation_m`."""
-    return np.round(np.array(FLIGHT_LEVELS_FT) * FOOT_M - as_floats(elevation_m)[..., None], 6)
+    return as_floats(np.round(np.array(FLIGHT_LEVELS_FT) * FOOT_M - as_floats(elevation_m)[..., None], 6))
 
 
 def brackets(height_m: Floats, targets_m: Floats) -> Brackets:
