@@ -1,0 +1,1 @@
+"""Differences between listings, series and folders, and regression cases."""
