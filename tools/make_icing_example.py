@@ -17,7 +17,7 @@ def rows() -> list[str]:
     for hour in range(0, 25, 2):
         front = np.exp(-(((hour - 12) / 6) ** 2))
         base, top = max(250, 2750 - 250 * hour), 1500 + 3500 * front + 2000 * max(0, 1 - hour / 12)
-        temperature = -4 + hour / 5 - 0.0055 * height + 9 * front * np.exp(-(((height - 1100) / 500) ** 2))
+        temperature = -4 + hour / 5 - 0.0055 * height + 11 * front * np.exp(-(((height - 1100) / 500) ** 2))
         cloudy = (height >= base) & (height <= top)
         core = cloudy * np.sin(np.pi * np.clip((height - base) / (top - base + 500), 0, 1))
         falling = 0.15 * front * (front > 0.3) * np.clip(1 - height / top, 0, 1)
