@@ -1,0 +1,1 @@
+"""The parameter CSV of the Northwest River Forecast Center's models."""

@@ -1,0 +1,49 @@
+"""A deck as one NWRFC parameter file."""
+
+from ...cards.messages import InputError, Location, Message
+from ...deck.model import Deck, Segment
+from ...operations.lag_k import LagK
+from ...operations.unit_hg import UnitHydrograph
+from ..conversion import Conversion, DeckOptions
+from .areas import add_zone
+from .reaches import add_reach
+from .sheet import Sheet
+from .zones import find_zones
+
+
+def to_nwrfc(deck: Deck, options: DeckOptions) -> Conversion:
+    """No data file is read, so the options make no difference."""
+    sheet = Sheet()
+    for segment in deck.segments:
+        _add_segment(sheet, segment)
+    place, conversion = Location(str(deck.path)), sheet.conversion
+    if not sheet.rows:
+        text = "The deck has nothing that an NWRFC parameter file can hold."
+        raise InputError(Message("error", text, place, "It needs a SNOW-17, SAC-SMA, UNIT-HG or LAG/K operation."))
+    if len(deck.segments) > 1:
+        text = f"The NWRFC models take a file as one basin, but this one has {len(deck.segments)} segments."
+        conversion.cannot_hold(text, place, "Split its rows by zone.")
+    # Zones that share an operation would repeat what is said of it.
+    conversion.messages = list(dict.fromkeys(conversion.messages))
+    conversion.files[""] = sheet.text()
+    return conversion
+
+
+def _add_segment(sheet: Sheet, segment: Segment) -> None:
+    zones = find_zones(segment.steps)
+    outlets = [step.operation.discharge.id for step in segment.steps if isinstance(step.operation, UnitHydrograph)]
+    for zone in zones:
+        first = zone.steps[0]
+        name = sheet.new_zone(segment.id or (outlets[-1] if outlets else first.name), numbered=True)
+        sheet.note(first, f"zone {name} is made of {', '.join(map(str, zone.steps))}.")
+        parts = {"SNOW-17": zone.snow, "SAC-SMA": zone.soil, "UNIT-HG": zone.hydrograph}
+        if missing := [identifier for identifier, step in parts.items() if not step]:
+            text = f"zone {name} has no {' or '.join(missing)}."
+            sheet.warn(first, text, "Add those rows: the NWRFC models need snow, sac and uh rows for every zone.")
+        add_zone(sheet, name, zone)
+    held = {id(step) for zone in zones for step in (*zone.steps, *zone.weighings)}
+    for step in segment.steps:
+        if isinstance(step.operation, LagK):
+            add_reach(sheet, step, step.operation)
+        elif id(step) not in held and not step.inserted:
+            sheet.warn(step, "the NWRFC file cannot hold this operation.")
