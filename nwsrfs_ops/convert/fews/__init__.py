@@ -1,0 +1,1 @@
+"""Parameter files for CHPS, in the published interface (PI) of Delft-FEWS."""

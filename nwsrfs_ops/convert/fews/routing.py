@@ -1,0 +1,63 @@
+"""UNIT-HG and LAG/K, which keep the units of their cards."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...cards.keys import SeriesKey
+from ...deck.model import Step
+from ...hydro.routing.curves import LARGEST_FLOW, Curve
+from ...operations.lag_k import LagK
+from ...operations.lag_k.reach import ZERO, flow_factor
+from ...operations.shared.outflow import in_place
+from ...operations.unit_hg import UnitHydrograph
+from .parameter_file import ParameterFile, Table, Value
+from .typed import typed_values
+
+_NEGLIGIBLE_BASEFLOW = np.float32(0.01)  # CMS; a run adds none up to here
+
+
+def unit_hydrograph_file(hydrograph: UnitHydrograph, step: Step) -> ParameterFile:
+    typed = typed_values(step)
+    parameters: dict[str, Value] = {
+        "UHG_DURATION": hydrograph.runoff.interval,
+        "UHG_INTERVAL": hydrograph.discharge.interval,
+        "UNIT": "ENGLISH" if typed["units"] == "ENGL" else "METRIC",
+        "DRAINAGE_AREA": typed["area"],
+        "CONSTANT_BASE_FLOW": typed["baseflow"] if hydrograph.baseflow > _NEGLIGIBLE_BASEFLOW else ZERO,
+        "UHG_ORDINATES": Table([typed["ordinates"]]),
+    }
+    lost = ["the carryover"] if any(hydrograph.previous_runoff) else []
+    return ParameterFile("UNITHG", parameters, hydrograph.title, ("BASEFLOW", "UNITHG"), lost)
+
+
+def lag_k_file(routing: LagK, step: Step) -> ParameterFile:
+    reach, typed = routing.reach, typed_values(step)
+    parameters: dict[str, Value] = {
+        **_series("INFLOW", reach.inflow),
+        **_series("OUTFLOW", reach.inflow if in_place(reach.outflow) else reach.outflow),
+        "METR_OR_ENGL_UNITS": "ENGL" if reach.english_cards else "METR",
+        "TRANSMISSION_LOSS_COEFFICIENT": reach.recession,
+        "TRANSMISSION_LOSS_THRESHOLD_FLOW": max(typed["loss_threshold"], ZERO),
+        **_curve("LAG", reach.lag, typed["lag"][1::2], reach.english_cards),
+        **_curve("K", reach.k, typed["k"][1::2], reach.english_cards),
+    }
+    lost = ["the carryover"] if any(typed.get("lag_carryover", ())) or any(typed.get("initial_state", ())) else []
+    if in_place(reach.outflow):
+        lost.append("routing in place (the inflow is named as the outflow too)")
+    return ParameterFile("LAGK", parameters, lost=lost)
+
+
+def _series(end: str, key: SeriesKey) -> dict[str, Value]:
+    return {f"{end}_TS_ID": key.id, f"{end}_TS_DATA_TYPE": key.type, f"{end}_TS_INTERVAL": key.interval}
+
+
+def _curve(name: str, curve: Curve, typed_flows: Sequence[np.float32], english: bool) -> dict[str, Value]:
+    parameters: dict[str, Value] = {
+        f"NUMBER_OF_{name}Q_PAIRS": len(curve.flows),
+        f"CONSTANT_{name}_VALUE": ZERO if curve.flows else curve.hours[0],
+    }
+    if curve.flows:
+        flows = [min(flow, LARGEST_FLOW * flow_factor(english)) for flow in typed_flows]
+        parameters[f"{name}Q_PAIRS"] = Table([curve.hours, flows])
+    return parameters

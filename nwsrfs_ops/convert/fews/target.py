@@ -1,0 +1,76 @@
+"""A deck as CHPS parameter files, one for each operation that CHPS has a model for."""
+
+from collections.abc import Iterable
+from itertools import count
+
+from ...cards.files import safe_name
+from ...cards.messages import InputError, Location, Message, input_error
+from ...deck.model import Deck, Step
+from ...operations.lag_k import LagK
+from ...operations.rsnwelev import RainSnowElevation
+from ...operations.sac_sma import SoilMoisture
+from ...operations.snow_17.operation import Snow17
+from ...operations.unit_hg import UnitHydrograph
+from ..conversion import Conversion, DeckOptions
+from .land import rain_snow_file, snow_file, soil_file
+from .parameter_file import ParameterFile
+from .routing import lag_k_file, unit_hydrograph_file
+
+__all__ = ["to_fews"]
+
+_HELD = "The target fews holds SNOW-17, SAC-SMA, UNIT-HG, LAG/K and RSNWELEV."
+_LONGEST_STEM = 200  # with its ending, a name stays within the 255 bytes that file systems allow
+
+
+def to_fews(deck: Deck, options: DeckOptions) -> Conversion:
+    """Reads no data files, and gives the same files whatever the `options`."""
+    conversion, whole_deck = Conversion(), Location(str(deck.path))
+    for segment in deck.segments:
+        for step in segment.steps:
+            if not step.inserted:
+                _convert_step(step, segment.id or deck.path.stem, conversion)
+    if not conversion.files:
+        raise InputError(Message("error", "No operation of this deck has a FEWS parameter file.", whole_deck, _HELD))
+    conversion.cannot_hold(
+        "FEWS parameter files do not hold series definitions, the order of operations, the period or print options.",
+        whole_deck,
+        "Set them in the module configurations and workflows of CHPS.",
+    )
+    return conversion
+
+
+def _convert_step(step: Step, segment: str, conversion: Conversion) -> None:
+    file = _parameter_file(step)
+    if file is None:
+        conversion.cannot_hold(f"{step} is left out: no FEWS parameter file is written for it.", step.place)
+        return
+    texts = [value for value in file.parameters.values() if isinstance(value, str)]
+    if not all(text.replace("\n", "").isprintable() for text in texts):
+        text = f"A series of {step} has a character in its name that cannot be printed."
+        raise input_error(text, step.place, "Rename the series: XML cannot hold control characters.")
+    stem = safe_name(f"{file.model}_{segment}_{step.name or segment}")[:_LONGEST_STEM]
+    conversion.files[_unused_name(stem, conversion.files)] = file.xml()
+    for feature in file.lost:
+        conversion.cannot_hold(f"The FEWS parameter file of {step} does not hold {feature}.", step.place)
+
+
+def _parameter_file(step: Step) -> ParameterFile | None:
+    match step.operation:
+        case Snow17() as snow:
+            return snow_file(snow, step)
+        case SoilMoisture() as area:
+            return soil_file(area)
+        case UnitHydrograph() as hydrograph:
+            return unit_hydrograph_file(hydrograph, step)
+        case LagK() as routing:
+            return lag_k_file(routing, step)
+        case RainSnowElevation():
+            return rain_snow_file(step)
+    return None
+
+
+def _unused_name(stem: str, names: Iterable[str]) -> str:
+    """Names that differ only in case are one file on some systems."""
+    taken = {name.lower() for name in names}
+    candidates = (f"{stem}{f'_{number}' if number > 1 else ''}_UpdateStates.xml" for number in count(1))
+    return next(name for name in candidates if name.lower() not in taken)
