@@ -1,0 +1,124 @@
+"""Comparing two files of any kind, or two folders of them."""
+
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from ..cards.messages import InputError, Location, Message, input_error, raise_errors
+from ..cards.text import decode, read_bytes
+from ..deck.reader import looks_like_deck
+from ..series.formats import looks_like_series, read_series_file
+from ..series.series import TimeSeries
+from .listings import compare_cards, compare_listings
+from .precision import printed_decimals
+from .result import Comparison, Difference, Names, Tolerance
+from .runs import first_operation
+from .series import compare_series
+
+_LISTING_BANNER = re.compile(r"OPERATION +NAME=|TIME SERIES USED BY SEGMENT")
+
+
+def compare_paths(a: Path, b: Path, tolerance: Tolerance | None = None) -> Comparison:
+    """Compare two files or two folders. Raises InputError for what cannot be read, and if nothing is compared."""
+    for path in (a, b):
+        if not os.path.exists(path):
+            raise input_error("There is no such file or folder.", Location(str(path)), "Check its name.")
+    if a.is_dir() != b.is_dir():
+        folder, file = (a, b) if a.is_dir() else (b, a)
+        raise input_error(f"This is a folder, and {file} is a file.", Location(str(folder)), "Give two of one kind.")
+    return (_compare_folders if a.is_dir() else _compare_files)(a, b, tolerance or Tolerance())
+
+
+def _compare_files(a: Path, b: Path, tolerance: Tolerance) -> Comparison:
+    names = str(a), str(b)
+    contents = read_bytes(a), read_bytes(b)
+    for content, name in zip(contents, names, strict=True):
+        if not content.strip():
+            raise input_error("The file is empty.", Location(name), "Check the run that wrote it.")
+    is_series = [path.is_file() and looks_like_series(path) for path in (a, b)]
+    if all(is_series):
+        one, other = _read_both(a, b)
+        return compare_series(_as_printed(one, contents[0]), _as_printed(other, contents[1]), tolerance, names)
+    if any(is_series):
+        series, rest = "AB" if is_series[0] else "BA"
+        return Comparison(names, [Difference(f"{series} is a series file and {rest} is not.")])
+    return _compare_texts(contents, tolerance, names)
+
+
+def _compare_texts(contents: tuple[bytes, bytes], tolerance: Tolerance, names: Names) -> Comparison:
+    try:
+        one, other = decode(contents[0], names[0]), decode(contents[1], names[1])
+    except InputError:
+        differences = [] if contents[0] == contents[1] else [Difference("The files are not text, and differ.")]
+        return Comparison(names, differences, {"byte": len(contents[0])})
+    are_decks = all(not _LISTING_BANNER.search(text) and looks_like_deck(text) for text in (one, other))
+    return (compare_cards if are_decks else compare_listings)(one, other, tolerance, names)
+
+
+def _read_both(a: Path, b: Path) -> tuple[list[TimeSeries], list[TimeSeries]]:
+    """A file with too few rows to show its interval is read at the other's."""
+    try:
+        one = read_series_file(a)
+    except InputError as fault:
+        try:
+            other = read_series_file(b)
+        except InputError:
+            other = _read_at(b, 1, fault)
+        return _read_at(a, other[0].interval, fault), other
+    try:
+        return one, read_series_file(b)
+    except InputError as fault:
+        return one, _read_at(b, one[0].interval, fault)
+
+
+def _read_at(path: Path, interval: int, fault: InputError) -> list[TimeSeries]:
+    try:
+        return read_series_file(path, interval)
+    except InputError:
+        raise fault from None
+
+
+def _as_printed(traces: list[TimeSeries], content: bytes) -> list[TimeSeries]:
+    if all(series.declared_end is not None and series.decimals is not None for series in traces):
+        return traces
+    decimals = printed_decimals(content)
+    return [replace(series, decimals=decimals) for series in traces]
+
+
+def _compare_folders(a: Path, b: Path, tolerance: Tolerance) -> Comparison:
+    in_a, in_b = _files(a), _files(b)
+    found = Comparison((str(a), str(b)), compared={"file": len(in_a & in_b)})
+    for name in sorted(in_a | in_b):
+        if name not in in_a or name not in in_b:
+            found.differences.append(Difference(f"The file is only in {'A' if name in in_a else 'B'}.", file=name))
+            continue
+        try:
+            part = _compare_files(a / name, b / name, tolerance)
+        except InputError as fault:
+            found.messages += fault.messages
+            continue
+        found.differences += [replace(difference, file=name) for difference in part.differences]
+        found.messages += part.messages
+        for noun, count in part.compared.items():
+            found.compared[noun] = found.compared.get(noun, 0) + count
+    raise_errors(found.messages)
+    found.first_operation = first_operation(found.differences, (a, b))
+    return found
+
+
+def _files(folder: Path) -> set[str]:
+    """The files at any depth, but not hidden ones, which belong to the file manager or to version control."""
+
+    def refuse(fault: OSError) -> None:
+        raise InputError(Message("error", f"Cannot read the folder: {fault.strerror}.", Location(str(fault.filename))))
+
+    names: set[str] = set()
+    for parent, folders, files in os.walk(folder, onerror=refuse, followlinks=True):
+        here = Path(parent).relative_to(folder)
+        above = {(folder / step).resolve() for step in (here, *here.parents)}
+        folders[:] = [name for name in folders if name[0] != "." and Path(parent, name).resolve() not in above]
+        names |= {(here / name).as_posix() for name in files if name[0] != "." and not Path(parent, name).is_fifo()}
+    if not names:
+        raise input_error("The folder has no files to compare.", Location(str(folder)), "Check the run that fills it.")
+    return names

@@ -1,0 +1,191 @@
+"""What a comparison is given and what it finds."""
+
+from dataclasses import dataclass, field
+from itertools import groupby
+from math import isfinite
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+from ..cards.messages import Message, printable
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+JSON_VERSION = 1
+Names = tuple[str, str]
+_WIDEST_COLUMN = 56
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """Two numbers agree within `atol + rtol * abs(first)`. Without `atol`, the printed precision stands for it."""
+
+    rtol: float | None = None
+    atol: float | None = None
+
+    def __post_init__(self) -> None:
+        if any(limit is not None and not (isfinite(limit) and limit >= 0) for limit in (self.rtol, self.atol)):
+            raise ValueError("a tolerance is a finite number, zero or more")
+
+
+class OperationName(NamedTuple):
+    identifier: str
+    name: str
+    segment: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.identifier} {self.name}".strip() + (f" in segment {self.segment}" if self.segment else "")
+
+
+@dataclass(frozen=True, eq=False)
+class Difference:
+    """A difference that a sentence describes in full. `file` is the path within two compared folders."""
+
+    kind: ClassVar[str] = "structure"
+    text: str
+    file: str = field(default="", kw_only=True)
+
+    def details(self) -> list[str]:
+        return []
+
+    def as_json(self) -> dict[str, Any]:
+        return {"kind": self.kind, "file": self.file or None, "message": self.text}
+
+
+@dataclass(frozen=True, eq=False)
+class LineDifference(Difference):
+    """Two lines that disagree, or a line on one side only. `column` is about where the disagreement starts."""
+
+    kind: ClassVar[str] = "line"
+    numbers: tuple[int | None, int | None]
+    lines: tuple[str | None, str | None]
+    operation: OperationName | None = None
+    column: int = 0
+
+    def details(self) -> list[str]:
+        return [" | ".join(self._excerpt(line).ljust(_WIDEST_COLUMN) for line in self.lines).rstrip()]
+
+    def _excerpt(self, line: str | None) -> str:
+        if line is None:
+            return "(no line)"
+        if len(line.strip()) <= _WIDEST_COLUMN:
+            return line.strip()
+        start = max(self.column - _WIDEST_COLUMN // 2, 0)
+        rest = ("..." if line[:start].strip() else "") + line[start:].strip()
+        return rest if len(rest) <= _WIDEST_COLUMN else rest[: _WIDEST_COLUMN - 3] + "..."
+
+    def as_json(self) -> dict[str, Any]:
+        sides = zip("ab", self.numbers, self.lines, strict=True)
+        return {
+            **super().as_json(),
+            "operation": self.operation._asdict() if self.operation else None,
+            **{side: {"line": number, "text": line} if number else None for side, number, line in sides},
+        }
+
+
+class Point(NamedTuple):
+    """The two values at one time; None is missing. `position` counts from 1 where a step has several values."""
+
+    time: str
+    a: float | None
+    b: float | None
+    position: int | None = None
+
+    def __str__(self) -> str:
+        a, b = ("missing" if value is None else f"{value:.10g}" for value in (self.a, self.b))
+        gap = "" if self.a is None or self.b is None else f" (by {abs(self.a - self.b):.6g})"
+        return f"{self.time}{f', value {self.position}' if self.position else ''}: {a} | {b}{gap}"
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            key: str(value) if isinstance(value, float) and not isfinite(value) else value
+            for key, value in self._asdict().items()
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class SeriesDifference(Difference):
+    """Two series that disagree. `a`, `b` and `differs` have a row for each of `times`; the values are in `units`.
+
+    `largest` is None where every difference is a missing value against a present one.
+    """
+
+    kind: ClassVar[str] = "series"
+    count: int
+    missing: int
+    first: Point
+    largest: Point | None
+    units: str
+    times: "NDArray[np.datetime64]" = field(repr=False)
+    a: "NDArray[np.float64]" = field(repr=False)
+    b: "NDArray[np.float64]" = field(repr=False)
+    differs: "NDArray[np.bool_]" = field(repr=False)
+
+    def details(self) -> list[str]:
+        return [f"first    {self.first}", *([f"largest  {self.largest}"] if self.largest else [])]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            **super().as_json(),
+            "count": self.count,
+            "missing": self.missing,
+            "compared": self.a.size,
+            "units": self.units or None,
+            "first": self.first.as_json(),
+            "largest": self.largest.as_json() if self.largest else None,
+        }
+
+
+@dataclass
+class Comparison:
+    """`compared` counts the files, lines and values. `messages` are the warnings from reading the two sides."""
+
+    names: Names
+    differences: list[Difference] = field(default_factory=list)
+    compared: dict[str, int] = field(default_factory=dict)
+    first_operation: OperationName | None = None
+    messages: list[Message] = field(default_factory=list)
+
+    @property
+    def same(self) -> bool:
+        return not self.differences
+
+    def summary(self) -> str:
+        """One line."""
+        if self.same:
+            extent = ", ".join(_counted(count, noun) for noun, count in self.compared.items())
+            return f"No differences in {extent}."
+        first = self.differences[0]
+        parts = [f"{_counted(len(self.differences), 'difference')}."]
+        if self.first_operation:
+            parts.append(f"The first operation whose output differs is {self.first_operation}.")
+        else:
+            parts.append(f"The first: {first.file + ': ' if first.file else ''}{first.text}")
+        return printable(" ".join(parts))
+
+    def report(self, most: int | None = 20) -> str:
+        """Up to `most` differences of each file, side by side, and then the summary."""
+        lines = [] if self.same else [f"A: {self.names[0]}", f"B: {self.names[1]}", ""]
+        for file, group in groupby(self.differences, lambda difference: difference.file):
+            found, prefix = list(group), f"{file}: " if file else ""
+            for difference in found[:most]:
+                lines += [prefix + difference.text, *("  " + line for line in difference.details())]
+            if most is not None and len(found) > most:
+                lines.append(f"{prefix}{len(found) - most} more not shown.")
+            lines.append("")
+        return "\n".join(map(printable, [*lines, self.summary()]))
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "version": JSON_VERSION,
+            "a": self.names[0],
+            "b": self.names[1],
+            "same": self.same,
+            "compared": {f"{noun}s": count for noun, count in self.compared.items()},
+            "first_operation": self.first_operation._asdict() if self.first_operation else None,
+            "differences": [difference.as_json() for difference in self.differences],
+        }
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" + "s" * (count != 1)

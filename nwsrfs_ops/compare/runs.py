@@ -1,0 +1,54 @@
+"""Finding where two runs of one deck part, from the deck that each run leaves in its folder."""
+
+import posixpath
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..cards.files import safe_name
+from ..cards.keys import SeriesKey
+from ..deck.model import Segment
+from ..deck.reader import load_deck
+from ..engine.output_names import CARRYOVER, SERIES_FOLDER, output_name
+from .result import Difference, LineDifference, OperationName, SeriesDifference
+
+
+def first_operation(differences: Sequence[Difference], folders: Sequence[Path]) -> OperationName | None:
+    """The first operation in deck order whose series, printed lines or carryover differ."""
+    decks = (load_deck(folder / CARRYOVER) for folder in folders if differences and (folder / CARRYOVER).is_file())
+    segments = next((deck.segments for deck in decks if any(segment.steps for segment in deck.segments)), ())
+    files = {difference.file for difference in differences if isinstance(difference, SeriesDifference)}
+    printed = [found.operation for found in differences if isinstance(found, LineDifference) and found.operation]
+    for segment in segments:
+        names = [OperationName(step.identifier, step.name, segment.id) for step in segment.steps]
+        changed = {key for key in segment.series if files & _file_names(segment, key)}
+        own = {operation._replace(segment=operation.segment or segment.id) for operation in printed}
+        culprits = {index for index, name in enumerate(names) if name in own}
+        suspects = culprits | {
+            index
+            for index, step in enumerate(segment.steps)
+            if any(use == "reads" and key in changed for use, key in step.uses)
+        }
+        for key in changed:
+            writers = _writers(segment, key)
+            culprits.update(([index for index in writers if index in suspects] or writers)[:1])
+        if culprits:
+            return names[min(culprits)]
+    return printed[0] if printed and not segments else None
+
+
+def _file_names(segment: Segment, key: SeriesKey) -> set[str]:
+    name, definition = safe_name(f"{key}.csv"), segment.series[key]
+    names = {f"{SERIES_FOLDER}/{name}", f"{SERIES_FOLDER}/{safe_name(segment.id)}/{name}"}
+    return names | {posixpath.normpath(output_name(definition))} if definition.is_output else names
+
+
+def _writers(segment: Segment, key: SeriesKey) -> list[int]:
+    """The operations that have a share in the series as it stands at the end. Zeros are the same in any run."""
+    writers: list[int] = []
+    for index, step in enumerate(segment.steps):
+        uses = {use for use, used in step.uses if used == key}
+        if uses == {"replaces"}:
+            writers = []
+        if uses - {"reads"} and step.identifier != "CLEAR-TS":
+            writers.append(index)
+    return writers

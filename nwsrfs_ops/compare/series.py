@@ -1,0 +1,133 @@
+"""Comparing series: by time, in one unit, to the precision that their files hold."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..cards.messages import Location, Message, input_error
+from ..cards.missing import is_accumulated, to_codes
+from ..series.data_types import builtin_data_types
+from ..series.series import TimeSeries
+from ..series.units import conversion
+from .result import Comparison, Difference, Names, Point, SeriesDifference, Tolerance
+
+_SINGLE_ROUNDING = 2.0**-24
+_DOUBLE_NOISE = 2.0**-50
+_ROUNDINGS_IN_CONVERSION = 8
+Values = NDArray[np.float64]
+
+
+def compare_series(
+    a: Sequence[TimeSeries], b: Sequence[TimeSeries], tolerance: Tolerance | None = None, names: Names = ("A", "B")
+) -> Comparison:
+    """Compare the series of two files, in order. A series without `decimals` counts as exact. Raises InputError."""
+    for side, name in zip((a, b), names, strict=True):
+        if not any(series.values.size for series in side):
+            raise input_error("There are no values to compare.", Location(name), "Give a file that holds a series.")
+    found = Comparison(names, compared={"value": 0})
+    found.messages += [warning for series in (*a, *b) for warning in series.warnings]
+    if len(a) != len(b):
+        found.differences.append(Difference(f"A holds {len(a)} series and B holds {len(b)}."))
+    for number, (one, other) in enumerate(zip(a, _in_order_of(a, b), strict=False), 1):
+        one, other = _with_units(one, other, names[0], found), _with_units(other, one, names[1], found)
+        mismatch = _mismatch(one, other)
+        difference = Difference(mismatch) if mismatch else _compare(one, other, tolerance or Tolerance(), found)
+        if difference:
+            label = f"Series {number}: " if max(len(a), len(b)) > 1 else ""
+            found.differences.append(replace(difference, text=label + difference.text))
+    return found
+
+
+def _in_order_of(a: Sequence[TimeSeries], b: Sequence[TimeSeries]) -> Sequence[TimeSeries]:
+    """Two files may hold the same named series in different orders."""
+    wanted = [(series.id, series.type, series.description) for series in a]
+    named = {(series.id, series.type, series.description): series for series in b}
+    return [named[key] for key in wanted] if len(named) == len(a) == len(b) and set(wanted) == set(named) else b
+
+
+def _with_units(series: TimeSeries, other: TimeSeries, name: str, found: Comparison) -> TimeSeries:
+    """A file that names no units holds the data type's standard ones, as it would for a run."""
+    if series.units or not other.units:
+        return series
+    data_type = builtin_data_types().get(series.type or other.type)
+    units = data_type.units if data_type else other.units
+    if units != other.units:
+        text = f"The file names no units, so its values are taken as {units}; the other file is in {other.units}."
+        found.messages.append(Message("note", text, Location(name), "If that is wrong, add a column named units."))
+    return replace(series, units=units)
+
+
+def _mismatch(a: TimeSeries, b: TimeSeries) -> str:
+    if a.interval != b.interval:
+        return f"The interval is {a.interval} hours in A and {b.interval} in B."
+    if a.values_per_step != b.values_per_step:
+        return f"The number of values per interval is {a.values_per_step} in A and {b.values_per_step} in B."
+    try:
+        if a.units != b.units:
+            conversion(b.units, a.units)
+    except ValueError as fault:
+        return f"The units differ: {fault}."
+    return ""
+
+
+def _compare(a: TimeSeries, b: TimeSeries, tolerance: Tolerance, found: Comparison) -> SeriesDifference | None:
+    times = np.union1d(a.times(), b.times())
+    left, right = _spread(a, times), _spread(b, times)
+    found.compared["value"] += left.size
+    factor, offset = (1.0, 0.0) if a.units == b.units else map(float, conversion(b.units, a.units))
+    with np.errstate(invalid="ignore", over="ignore"):
+        right = np.where(np.isnan(right), right, right * factor + offset)
+        gaps = np.abs(left - right)
+        apart = (gaps > _allowed(a, b, np.abs(left), tolerance, factor, offset)) | np.isinf(gaps)
+    one_sided = np.isnan(left) != np.isnan(right)
+    recoded = (is_accumulated(left) != is_accumulated(right)) & ~one_sided & _keeps_codes(a) & _keeps_codes(b)
+    differs = apart | one_sided | recoded
+    if not differs.any():
+        return None
+
+    def point(index: int) -> Point:
+        row, column = divmod(index, a.values_per_step)
+        pair = np.array([left[row, column], right[row, column]])
+        one, other = (None if np.isnan(v) else float(v) for v in (to_codes(pair) if recoded[row, column] else pair))
+        return Point(str(times[row]), one, other, column + 1 if a.values_per_step > 1 else None)
+
+    count, missing = int(differs.sum()), int(one_sided.sum())
+    first = point(int(differs.argmax()))
+    largest = point(int(np.where(apart, gaps, -1).argmax())) if apart.any() else None
+    text = f"{count} of {left.size} values{f' ({a.units})' if a.units else ''} differ{'s' * (count == 1)}"
+    text += f", from {first.time} on" if count > 1 else f", at {first.time}"
+    text += f"; {missing} missing on one side only." if missing else "."
+    return SeriesDifference(text, count, missing, first, largest, a.units, times, left, right, differs)
+
+
+def _spread(series: TimeSeries, times: NDArray[np.datetime64]) -> Values:
+    rows = np.full((len(times), series.values_per_step), np.nan)
+    rows[np.searchsorted(times, series.times())] = series.values.reshape(-1, series.values_per_step)
+    return rows
+
+
+def _keeps_codes(series: TimeSeries) -> bool:
+    """Whether the file tells -998 from -999, as DATACARD always does."""
+    return series.declared_end is not None or bool(is_accumulated(series.values).any())
+
+
+def _allowed(a: TimeSeries, b: TimeSeries, size: Values, tolerance: Tolerance, factor: float, offset: float) -> Values:
+    converted = a.units != b.units
+    halves = _half_digit(a), _half_digit(b) * abs(factor)
+    # In one unit the coarser file's digits are among the finer's. In two, each was rounded on its own.
+    printed = sum(halves) if converted else max(halves)
+    single = np.float32 in (a.values.dtype, b.values.dtype) and a.values.dtype != b.values.dtype
+    if converted:
+        noise = _SINGLE_ROUNDING * _ROUNDINGS_IN_CONVERSION
+    elif single or (tolerance.atol is None and a.decimals != b.decimals):
+        noise = _SINGLE_ROUNDING
+    else:
+        noise = _DOUBLE_NOISE
+    absolute = printed if tolerance.atol is None else tolerance.atol
+    return absolute + (tolerance.rtol or 0) * size + noise * (size + abs(offset) + absolute)
+
+
+def _half_digit(series: TimeSeries) -> float:
+    return 0.0 if series.decimals is None else 0.5 * 10.0**-series.decimals

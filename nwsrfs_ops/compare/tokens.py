@@ -1,0 +1,94 @@
+"""A printed line as words and numbers, and whether two lines say the same."""
+
+import re
+from collections.abc import Iterator
+
+from .result import Tolerance
+
+_TOKEN = re.compile(
+    r"(?P<run>[-+]?\d*(?:\.\d+){2,})"
+    r"|(?P<real>[-+]?(?:\d+\.\d*|\.\d+)(?:[EDed][-+]?\d{1,3}(?![\d.]))?)"
+    r"|(?P<whole>-?\d{1,18})"
+    r"|[^\W\d](?:[^\W\d]|\d+(?!\d|\.\d))*|\*+|\S",
+    re.A,
+)
+_BARE_POINT = re.compile(r" (?=(-?)\.\d)")
+_NOISE = 2.0**-50
+
+Token = str | int | float
+
+
+def _pieces(text: str) -> Iterator[tuple[str, str | None, int]]:
+    for match in _TOKEN.finditer(text):
+        if match.lastgroup == "run":
+            yield from ((piece, "real", match.start()) for piece in _separated(match[0]))
+        else:
+            yield match[0], match.lastgroup, match.start()
+
+
+def _separated(run: str) -> Iterator[str]:
+    """Numbers that fill their fields touch. They are taken to have the decimals of the last."""
+    head, *middles, last = run.split(".")
+    for middle in middles:
+        yield f"{head}.{middle[: len(last)]}"
+        head = middle[len(last) :]
+    yield f"{head}.{last}"
+
+
+def _value(piece: str) -> float:
+    return float(piece.upper().replace("D", "E"))
+
+
+def tokens(text: str) -> tuple[Token, ...]:
+    """Lines with equal tokens agree under any tolerance."""
+    return tuple(_value(piece) if kind == "real" else int(piece) if kind else piece for piece, kind, _ in _pieces(text))
+
+
+def wording(text: str) -> str:
+    """The line without its measured values, to recognise it when those have changed."""
+    return "".join(re.sub(r"[-+]?\d*\.\d*", "#", text).split())
+
+
+def disagreement(a: str, b: str, tolerance: Tolerance) -> int | None:
+    """The column of `a` where the lines first disagree, or None."""
+    if a == b:
+        return None
+    column = _first_unequal(a, b, tolerance)
+    if column is None:
+        return None
+    spaced = _with_gaps_of(a, b), _with_gaps_of(b, a)
+    return column if spaced == (a, b) else _first_unequal(*spaced, tolerance)
+
+
+def _with_gaps_of(text: str, other: str) -> str:
+    """A leading zero can fill the only blank between two numbers: `12 .50` is then `120.50`."""
+    for shift in (0, 1, -1):  # one side may keep a blank carriage control
+        if len(text) - len(other) == shift:
+            for match in _BARE_POINT.finditer(other):
+                start, sign = match.start() + shift, match[1]
+                if start >= 0 and text.startswith(f"{sign}0.", start):
+                    text = f"{text[:start]} {sign}{text[start + len(sign) + 1 :]}"
+    return text
+
+
+def _first_unequal(a: str, b: str, tolerance: Tolerance) -> int | None:
+    others = _pieces(b)
+    for piece, kind, column in _pieces(a):
+        other, other_kind, _ = next(others, ("", None, 0))
+        if piece != other and not (kind and other_kind and _agree(piece, other, (kind, other_kind), tolerance)):
+            return column
+    return len(a) if next(others, None) else None
+
+
+def _agree(a: str, b: str, kinds: tuple[str, str], tolerance: Tolerance) -> bool:
+    if "real" not in kinds:  # counts, dates and codes
+        return int(a) == int(b)
+    one, other = _value(a), _value(b)
+    printed = 0.0 if "whole" in kinds else max(_last_digit(a), _last_digit(b)) / 2
+    allowed = (printed if tolerance.atol is None else tolerance.atol) + (tolerance.rtol or 0) * abs(one)
+    return one == other or abs(one - other) <= allowed + _NOISE * (abs(one) + allowed) < float("inf")
+
+
+def _last_digit(piece: str) -> float:
+    mantissa, _, exponent = piece.upper().replace("D", "E").partition("E")
+    return float(f"1e{int(exponent or 0) - len(mantissa.partition('.')[2])}")
