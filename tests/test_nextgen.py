@@ -7,7 +7,7 @@ import sys
 
 import numpy as np
 import pytest
-from support import DECKS, GOLDEN
+from support import DECKS, GOLDEN, golden_decks
 
 from nwsrfs_ops.cards.keys import SeriesKey
 from nwsrfs_ops.cards.messages import InputError
@@ -100,6 +100,16 @@ def test_an_input_that_is_overwritten_is_taken_as_the_zone_read_it(tmp_path):
     (tmp_path / "deck").write_text((case / "deck.txt").read_text().replace("   TRKC1    RAIM\n", "   TRKC1    MAPX\n"))
     rows = forcing(converted(tmp_path / "deck", case), "snow17.TRKC1")
     np.testing.assert_array_equal(rows, forcing(converted(case / "deck.txt"), "snow17.TRKC1"))
+
+
+@pytest.mark.parametrize("name", [name for name in golden_decks() if name.startswith(("snow-17/", "sac-sma/"))])
+def test_every_golden_zone_gets_whole_forcing(name):
+    path = golden_decks()[name]
+    conversion = converted(path)
+    (file,) = (file for file in conversion.files if file.endswith(".csv"))
+    rows = forcing(conversion, file.removeprefix("forcing/forcing.").removesuffix(".csv"))
+    assert np.isfinite(rows).all()
+    assert len(rows) == load_deck(path).period.length(int(rows[0, 3]) or 24)
 
 
 def test_losses_are_reported(cedar):

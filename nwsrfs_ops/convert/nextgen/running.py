@@ -35,7 +35,8 @@ def _up_to_last_zone(deck: Deck, zones: list[Zone]) -> Deck:
     last = zones[-1].segment
     steps = last.steps[: max(zone.number for zone in zones if zone.segment is last) + 1]
     used = {key for step in steps for _, key in step.uses}
-    definitions = tuple(one for one in last.definitions if one.key in used or not (one.is_input or one.is_output))
+    # The others stay defined, because a print-out may look at one without declaring it.
+    definitions = tuple(one if one.key in used else replace(one, role="INTERNAL") for one in last.definitions)
     return _ending_with(deck, replace(last, definitions=definitions, steps=steps))
 
 
