@@ -41,7 +41,7 @@ def fit_depletion(cover: Floats) -> Fit:
         found = np.full((len(rows), len(_INDEX_RATIOS)), 0.5)
         for halving in range(2, 18):
             found += np.sign(_INDEX_RATIOS - a * found**b - (1 - a) * found**c) / 2**halving
-        return np.maximum(found, _LEAST_COVER) - cover
+        return np.asarray(np.maximum(found, _LEAST_COVER) - cover)
 
     # An a above a half only exchanges the two terms.
     best = least_squares(misfit, [(0, 0.5), _LOG_EXPONENTS, _LOG_EXPONENTS])
@@ -54,7 +54,7 @@ def fit_hydrograph(shares: Floats, interval: int) -> Fit:
     hours, wanted = interval * np.arange(1.0, count + 1), np.pad(shares, (0, count - len(shares)))
 
     def misfit(rows: Floats) -> Floats:
-        return _gamma_shares(rows[:, :1], np.round(np.exp(rows[:, 1:])), hours) - wanted
+        return _gamma_shares(rows[:, :1], np.exp(rows[:, 1:]).round(), hours) - wanted
 
     best = least_squares(misfit, [(1, 20), (np.log(interval), np.log(_LONGEST_TOC))])
     residuals = misfit(best[None])[0]
