@@ -9,6 +9,7 @@ from ..cards.messages import InputError, Location, Message
 from ..cards.text import read_text, split_lines
 from ..operations.registry import is_identifier
 from ..series.data_types import DataTypes, builtin_data_types
+from .document import FORMAT, is_document
 from .fcinit import DEFINING_COMMANDS, first_word, read_fcinit, starts_segment
 from .mcp3 import read_mcp3
 from .model import Deck, DeckKind
@@ -24,6 +25,14 @@ def load_deck(path: Path, data_types: DataTypes | None = None) -> Deck:
         return parse_deck(read_text(path), path, data_types)
     except InputError as fault:
         return Deck(path, "operations", (), data_types or builtin_data_types(), frame_messages=fault.messages)
+
+
+def looks_like_deck(text: str) -> bool:
+    """A quick test of a file's text, which says nothing of its faults."""
+    if is_document(text):
+        return f'"{FORMAT}"' in text or f"'{FORMAT}'" in text
+    cards = CardStack("", split_lines(text)).cards
+    return _kind(cards, [card for card in cards if not card.is_comment and not card.is_blank]) is not None
 
 
 def parse_deck(text: str, path: Path, data_types: DataTypes | None = None) -> Deck:

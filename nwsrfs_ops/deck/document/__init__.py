@@ -1,0 +1,20 @@
+"""A deck as a TOML or JSON document with named parameters. It is read by writing its cards and reading those."""
+
+import re
+
+FORMAT = "nwsrfs-ops deck"
+VERSION = 1
+
+_JSON_START = re.compile(r'\s*\{\s*(?:"[^"\n]*"\s*:|\}\s*$)')
+_TOML_LINE = re.compile(
+    r"""^[ \t]*(?:["']?format["']?[ \t]*=[ \t]*["']nwsrfs-ops|\[\[ *(?:segments|operations) *\]\])""", re.MULTILINE
+)
+
+
+def is_json(text: str) -> bool:
+    return bool(_JSON_START.match(text))
+
+
+def is_document(text: str) -> bool:
+    """Whether this is TOML or JSON, and not cards."""
+    return is_json(text) or bool(_TOML_LINE.search(text))
