@@ -10,6 +10,7 @@ from support import DECKS, PUBLIC, needs_public
 from nwsrfs_ops.cards.messages import InputError
 from nwsrfs_ops.convert.conversion import DeckOptions
 from nwsrfs_ops.convert.nwrfc.curves import fit_depletion, fit_hydrograph, fit_routing_table
+from nwsrfs_ops.convert.nwrfc.sheet import Sheet
 from nwsrfs_ops.convert.nwrfc.target import to_nwrfc
 from nwsrfs_ops.deck.reader import load_deck
 
@@ -82,9 +83,10 @@ def test_a_hydrograph_with_two_peaks_is_a_warning(convert):
     assert "warning: UNIT-HG CEDAR: the NWRFC curve misses" in said
 
 
-def test_names_cannot_become_formulas(convert):
-    values, _ = convert(CEDAR.replace("CEDAR  ", "=1+A1  ").replace("MILLCR  ", "@A-CU   "))
-    assert {name.rsplit("_", 1)[1] for name in values} == {"1A1-1", "1A1-2", "ACU"}
+def test_names_are_unique_and_cannot_become_formulas():
+    sheet = Sheet()
+    assert [sheet.new_zone(name, numbered=True) for name in ("=1+A1", "-1A1")] == ["1A1-1", "1A1-2"]
+    assert [sheet.new_zone(name, numbered=False) for name in ("@A-CU", "A_CU", "+")] == ["ACU", "ACUx2", "UNNAMED"]
 
 
 def test_a_deck_with_nothing_to_hold_is_an_error(convert):
