@@ -10,9 +10,10 @@ import numpy as np
 
 from ..cards.messages import Location, input_error
 from ..cards.missing import from_codes
+from ..series.exchange import in_units
 from ..series.formats import read_series_file
+from ..series.labels import trace_labels
 from ..series.series import TimeSeries, from_times
-from ..series.units import convert
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,15 +35,12 @@ def read_series(path: FilePath, *, units: str | None = None) -> Frame:
         warn(message.heading(), stacklevel=2)
     if units:
         try:
-            traces = [
-                replace(one, values=convert(one.values, one.units, units.upper()), units=units.upper())
-                for one in traces
-            ]
+            traces = [in_units(one, units.upper()) for one in traces]
         except ValueError as fault:
             raise input_error(f"{fault}.", Location(str(path))) from None
     if len(traces) == 1:
         return to_pandas(traces[0], traces[0].id or None)
-    return pd.concat([to_pandas(series, series.description) for series in traces], axis=1, sort=True)
+    return pd.concat(list(map(to_pandas, traces, trace_labels(traces))), axis=1, sort=True)
 
 
 def to_pandas(series: TimeSeries, name: str | None) -> Frame:
@@ -55,6 +53,8 @@ def to_pandas(series: TimeSeries, name: str | None) -> Frame:
     else:
         frame = pd.DataFrame(series.values, index, [f"value{n + 1}" for n in range(series.values_per_step)], copy=True)
     frame.attrs.update(units=series.units, type=series.type)
+    if series.time_zone is not None:
+        frame.attrs["time_zone"] = series.time_zone
     return frame
 
 

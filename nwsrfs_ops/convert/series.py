@@ -14,12 +14,13 @@ from ..series.csv_file import csv_text
 from ..series.data_types import DataTypes
 from ..series.datacard.header import ValueFormat
 from ..series.datacard.writer import datacard_text, format_values, lossless_format
+from ..series.exchange import in_units, require_midnight, zone_name
 from ..series.formats import read_series_file
 from ..series.series import TimeSeries
-from ..series.units import convert, known_units
+from ..series.units import known_units
 
-SERIES_TARGETS = ("csv", "datacard")
-_ID_WIDTH = 12
+SERIES_TARGETS = ("csv", "datacard", "pi-xml", "netcdf")
+_ID_WIDTH, _TYPE_WIDTH, _DESCRIPTION_WIDTH = 12, 4, 20
 
 
 class SeriesOptions(NamedTuple):
@@ -32,7 +33,9 @@ class SeriesOptions(NamedTuple):
     value_format: ValueFormat | None = None
 
 
-def convert_series(path: Path, target: str, options: SeriesOptions, data_types: DataTypes) -> tuple[str, list[Message]]:
+def convert_series(
+    path: Path, target: str, options: SeriesOptions, data_types: DataTypes
+) -> tuple[str | bytes, list[Message]]:
     """The converted file's content, and the warnings. Raises InputError."""
     place, named = Location(str(path)), _key_in_name(path, data_types)
     if options.type and options.type not in data_types:
@@ -44,10 +47,36 @@ def convert_series(path: Path, target: str, options: SeriesOptions, data_types: 
         text = f"The file's interval is {min(other)} hours, not {options.interval}."
         raise input_error(text, place, "Leave --interval out: converting does not change the interval.")
     messages = [warning for series in traces for warning in series.warnings]
+    _refuse_merging_names(traces, options, place)
     traces = [_in_units(_labelled(series, options, named, data_types), options.units, place) for series in traces]
+    if target == "netcdf":
+        from ..series.netcdf import netcdf_bytes
+
+        return netcdf_bytes(traces), messages
+    if target == "pi-xml":
+        return _as_pi_xml(traces, place, messages), messages
+    if zones := sorted({zone_name(series.time_zone) for series in traces if series.time_zone}):
+        text = f"The time zone ({', '.join(zones)}) is not written: {target.upper()} has no place for it."
+        messages.append(Message("warning", text, place, "PI-XML and NetCDF would keep it."))
     if target == "csv":
         return csv_text(traces, for_conversion=True), messages
     return "".join(_as_datacard(series, options.value_format, place, messages) for series in traces), messages
+
+
+def _refuse_merging_names(traces: list[TimeSeries], options: SeriesOptions, place: Location) -> None:
+    for option in ("id", "type"):
+        if getattr(options, option) and len({getattr(series, option) for series in traces}) > 1:
+            text = f"The file holds different series, and --{option} would give them all one name."
+            raise input_error(text, place, f"Leave --{option} out.")
+
+
+def _as_pi_xml(traces: list[TimeSeries], place: Location, messages: list[Message]) -> str:
+    from ..series.pi_xml import pi_xml_text
+
+    for option, element in (("id", "locationId"), ("type", "parameterId")):
+        if not all(getattr(series, option) for series in traces):
+            messages.append(Message("warning", f"{element} is left blank.", place, f"Give it with --{option}."))
+    return pi_xml_text(traces)
 
 
 def _key_in_name(path: Path, data_types: DataTypes) -> SeriesKey:
@@ -61,7 +90,8 @@ def _key_in_name(path: Path, data_types: DataTypes) -> SeriesKey:
 def _labelled(series: TimeSeries, options: SeriesOptions, named: SeriesKey, data_types: DataTypes) -> TimeSeries:
     code = options.type or series.type or named.type
     units = series.units or (data_types[code].units if code in data_types else "")
-    return replace(series, id=options.id or series.id or named.id, type=code, units=units)
+    time_scale = series.time_scale or (data_types[code].time_scale if code in data_types else "")
+    return replace(series, id=options.id or series.id or named.id, type=code, units=units, time_scale=time_scale)
 
 
 def _in_units(series: TimeSeries, units: str, place: Location) -> TimeSeries:
@@ -70,7 +100,7 @@ def _in_units(series: TimeSeries, units: str, place: Location) -> TimeSeries:
     if not series.units:
         raise input_error("The file does not say what units it is in.", place, "Give its data type with --type.")
     try:
-        return replace(series, values=convert(series.values, series.units, units), units=units, decimals=None)
+        return in_units(series, units)
     except ValueError as fault:
         raise input_error(
             f"{fault}.", place, "Give a unit of the same dimension, such as MM, IN, DEGF or CFS."
@@ -86,6 +116,7 @@ def _as_datacard(series: TimeSeries, value_format: ValueFormat | None, place: Lo
     if series.values_per_step > 1:
         text = f"DATACARD holds one value per interval, and this series has {series.values_per_step}."
         raise input_error(text, place, "Keep it as CSV, which a deck reads too.")
+    require_midnight(series, "The series", place)
     if series.units not in known_units():
         text = (
             f"{series.units!r} is not a known unit." if series.units else "The file does not say what units it is in."
@@ -97,6 +128,11 @@ def _as_datacard(series: TimeSeries, value_format: ValueFormat | None, place: Lo
         messages.append(
             Message("warning", f"The identifier is cut to {series.id[:_ID_WIDTH]!r}.", place, "Give one with --id.")
         )
+    if len(series.type) > _TYPE_WIDTH:
+        text = f"The data type is cut to {series.type[:_TYPE_WIDTH]!r}."
+        messages.append(Message("warning", text, place, "Give one with --type."))
+    if series.member not in series.description[:_DESCRIPTION_WIDTH]:
+        series = replace(series, description=f"{series.member} {series.description}")
     exact = lossless_format(series.values, series.decimals or 0)
     value_format = value_format or exact
     if "*" in format_values(series.values, value_format) or np.isinf(series.values).any():

@@ -14,12 +14,14 @@ from ..deck.model import SeriesDefinition
 from ..operations.run import Values32
 from ..series.data_types import DataType
 from ..series.datacard.reader import ENDS_EARLY
+from ..series.exchange import in_units, require_midnight
 from ..series.formats import read_series_file
+from ..series.labels import trace_labels
 from ..series.period import Period, stamp
 from ..series.series import TimeSeries
-from ..series.units import convert
 
 Binding = Path | TimeSeries
+_MOST_NAMED = 8
 
 
 @dataclass
@@ -55,7 +57,7 @@ def default_path(definition: SeriesDefinition, folder: Path) -> Path | None:
 def open_input(definition: SeriesDefinition, data_type: DataType, binding: Binding) -> Input:
     opened = Input(definition, binding if isinstance(binding, Path) else None)
     try:
-        series = _only_series(definition, binding) if isinstance(binding, Path) else binding
+        series = _series_in_file(definition, binding) if isinstance(binding, Path) else binding
         opened.opening_messages += series.warnings
         opened.series = _conformed(series, data_type, opened)
     except InputError as fault:
@@ -63,17 +65,30 @@ def open_input(definition: SeriesDefinition, data_type: DataType, binding: Bindi
     return opened
 
 
-def _only_series(definition: SeriesDefinition, path: Path) -> TimeSeries:
+def _series_in_file(definition: SeriesDefinition, path: Path) -> TimeSeries:
     if not os.path.exists(path):
         hint = f"Correct the name, give its folder with --data-dir, or bind a file with --series {definition.key}=FILE."
         legacy = f"0**ERROR** Unable to open DATACARD-TS file: {path}"
         text = f"The data file {path} does not exist."
         raise InputError(Message("error", text, definition.file_place, hint, (legacy,), routine="CARDLO"))
-    series, *others = read_series_file(path, definition.key.interval)
-    if others:
-        text = f"{path} holds {len(others) + 1} series, and {definition.key} needs one."
-        raise input_error(text, definition.file_place, "Put the one that is meant in a file of its own.")
-    return series
+    found = read_series_file(path, definition.key.interval)
+    return found[0] if len(found) == 1 else _matching(definition, found, path)
+
+
+def _matching(definition: SeriesDefinition, found: list[TimeSeries], path: Path) -> TimeSeries:
+    key = definition.stored_as or definition.key
+    named = [series for series in found if (series.id, series.type) == (key.id, key.type)]
+    matches = [series for series in named if series.interval == key.interval] or named
+    if len(matches) == 1:
+        return matches[0]
+    labels = trace_labels(matches) if matches else list(dict.fromkeys(f"{s.id} {s.type}".strip() for s in found))
+    listed = ", ".join(labels[:_MOST_NAMED]) + ", ..." * (len(labels) > _MOST_NAMED)
+    text = (
+        f"{path} holds {len(found)} series, and {definition.key} needs one."
+        f" {len(matches) or 'None'} of them have the identifier {key.id} and the type {key.type}"
+    )
+    text += f"{':' if matches else '; it has'} {listed}." if listed else "."
+    raise input_error(text, definition.file_place, "Put the one that is meant in a file of its own.")
 
 
 def _conformed(series: TimeSeries, data_type: DataType, opened: Input) -> TimeSeries:
@@ -81,6 +96,7 @@ def _conformed(series: TimeSeries, data_type: DataType, opened: Input) -> TimeSe
     if series.interval != key.interval:
         text = f"{source} has an interval of {series.interval} hours, and {key} needs {key.interval}."
         raise input_error(text, place, "Make the intervals equal, or convert the series with CHANGE-T.")
+    require_midnight(series, f"{source}, read as {key},", place)
     if series.values_per_step != data_type.values_per_step:
         text = (
             f"{source} has {series.values_per_step} values per interval, and {key} needs {data_type.values_per_step}."
@@ -100,7 +116,7 @@ def _conformed(series: TimeSeries, data_type: DataType, opened: Input) -> TimeSe
             Message("warning", text, place, "Check that it is the right file.", legacy, routine="CARDLO")
         )
     try:
-        values = convert(series.values, series.units or data_type.units, data_type.units)
+        values = in_units(replace(series, units=series.units or data_type.units), data_type.units).values
     except ValueError as fault:
         raise input_error(
             f"The units of {source} do not suit {key}: {fault}.", place, "Correct the file's units."

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..cards.messages import input_error
 from ..cards.missing import ACCUMULATED_CODE, from_codes, is_accumulated
+from .labels import trace_labels
 from .series import TimeSeries, from_times
 from .table import Table, as_text_cell, parse_table, table_text
 
@@ -22,22 +23,20 @@ def parse_csv(text: str, file: str, interval: int | None = None) -> list[TimeSer
     times = table.times()
     columns = [table.numbers(name) for name in numbered or ["value"]]
     values = from_codes(np.column_stack(columns) if len(columns) > 1 else columns[0])
-    units = _units(table)
-    if "trace" not in table or not len(table):
-        return [replace(from_times(times, values, interval, file), units=units)]
-    labels = np.array(table.texts("trace"))
-    return [
-        replace(
-            from_times(times[labels == label], values[labels == label], interval, file), units=units, description=label
-        )
-        for label in dict.fromkeys(labels.tolist())
-    ]
+    labels = np.array(table.texts("trace") if "trace" in table else [""] * len(table), str)
+    units = np.array([cell.upper() for cell in table.texts("units")] if "units" in table else [""] * len(table), str)
+    traces = []
+    for label in dict.fromkeys(labels.tolist() or [""]):
+        rows = np.flatnonzero(labels == label)
+        series = from_times(times[rows], values[rows], interval, file, any_hour=interval is None)
+        traces.append(replace(series, units=_one_unit(table, units, rows), description=label))
+    return traces
 
 
-def _units(table: Table) -> str:
-    cells = [cell.upper() for cell in table.texts("units")] if "units" in table else []
-    units = next((cell for cell in cells if cell), "")
-    others = (row for row, cell in enumerate(cells) if cell not in ("", units))
+def _one_unit(table: Table, cells: NDArray[np.str_], rows: NDArray[np.intp]) -> str:
+    rows = rows[cells[rows] != ""]
+    units = str(cells[rows[0]]) if len(rows) else ""
+    others = rows[cells[rows] != units]
     table.refuse(others, "units", f"differs from {units} above", "Give the whole series in one unit.")
     return units
 
@@ -47,11 +46,8 @@ def csv_text(traces: Sequence[TimeSeries], *, for_conversion: bool = False) -> s
     width = traces[0].values_per_step
     names = ["time", *(["value"] if width == 1 else [f"value{number + 1}" for number in range(width)])]
     names += ["units"] * for_conversion + ["trace"] * (len(traces) > 1)
-    labels = [series.description for series in traces]
-    if len(set(labels)) < len(labels) or not all(labels):
-        labels = [str(number + 1) for number in range(len(traces))]
     rows: list[tuple[str, ...]] = []
-    for series, label in zip(traces, labels, strict=True):
+    for series, label in zip(traces, trace_labels(traces), strict=True):
         columns = [_cells(column, for_conversion) for column in series.values.reshape(len(series.values), width).T]
         constants = [series.units] * for_conversion + [label] * (len(traces) > 1)
         repeated = [repeat(as_text_cell(constant)) for constant in constants]

@@ -19,6 +19,7 @@ class TimeSeries:
 
     `values` has one row per step, and columns if a step has several values. Blank `units` are the standard ones.
     `decimals` is the printed precision, and `declared_end` the end that a header promises, where a format has them.
+    So are `time_zone`, the hours by which the times are ahead of UTC, and `time_scale` (INST, MEAN or ACCM).
     """
 
     start: datetime
@@ -31,6 +32,16 @@ class TimeSeries:
     decimals: int | None = None
     declared_end: datetime | None = None
     warnings: tuple[Message, ...] = ()
+    time_zone: float | None = None
+    time_scale: str = ""
+    qualifiers: tuple[str, ...] = ()
+    ensemble: str = ""
+    member: str = ""
+
+    @property
+    def counts_from_midnight(self) -> bool:
+        """Whether the intervals are those of a deck and of DATACARD."""
+        return not (self.start - datetime.min) % timedelta(hours=self.interval)
 
     @property
     def end(self) -> datetime:
@@ -55,9 +66,18 @@ class TimeSeries:
 
 
 def from_times(
-    times: NDArray[np.datetime64], values: NDArray[np.floating], interval: int | None, source: str
+    times: NDArray[np.datetime64],
+    values: NDArray[np.floating],
+    interval: int | None,
+    source: str,
+    *,
+    any_hour: bool = False,
+    stated: bool = False,
 ) -> TimeSeries:
-    """The series of time-stamped values, in any order. Gaps are missing. Raises InputError."""
+    """The series of time-stamped values, in any order. Gaps are missing. Raises InputError.
+
+    Intervals count from midnight unless `any_hour` is set. An interval that the file has `stated` is not doubted.
+    """
     place = Location(source)
     if not len(times):
         raise input_error("There are no values.", place, "Give one row for each interval.")
@@ -66,7 +86,7 @@ def from_times(
     if not np.datetime64(f"{FIRST_YEAR}-01-02") <= times[0] <= times[-1] <= np.datetime64(f"{LAST_YEAR}-12-31"):
         raise input_error(f"The times run from {times[0]} to {times[-1]}.", place, "Use four-digit years.")
     _refuse_conflicts(times, values, place)
-    interval = _checked_interval(times, interval, place)
+    interval = _checked_interval(times, interval, place, any_hour, stated)
     steps = (times - times[0]) // np.timedelta64(interval, "h")
     if steps[-1] >= MOST_STEPS:
         raise input_error(
@@ -84,7 +104,9 @@ def _refuse_conflicts(times: NDArray[np.datetime64], values: NDArray[np.floating
             raise input_error(text, place, "Keep one row for each time.")
 
 
-def _checked_interval(times: NDArray[np.datetime64], wanted: int | None, place: Location) -> int:
+def _checked_interval(
+    times: NDArray[np.datetime64], wanted: int | None, place: Location, any_hour: bool, stated: bool
+) -> int:
     seconds = times.astype(np.int64)
     gaps = np.diff(np.unique(seconds))
     lengths, counts = np.unique(gaps, return_counts=True)
@@ -93,10 +115,13 @@ def _checked_interval(times: NDArray[np.datetime64], wanted: int | None, place: 
         found = f"The values are mostly {usual:g} hours apart" if usual else "One value does not show the interval"
         raise input_error(f"{found}, from {times[0]} on.", place, INTERVAL_HINT)
     interval = wanted or int(usual or 0)
-    if (off := np.flatnonzero(seconds % (interval * 3600))).size:
-        hint = f"A time stamp is the end of its interval, and {interval}-hour intervals count from midnight."
+    phases, counts = np.unique(seconds % (interval * 3600), return_counts=True)
+    phase = phases[counts.argmax()] // 60 * 60 if any_hour else 0
+    if (off := np.flatnonzero(seconds % (interval * 3600) != phase)).size:
+        origin = f"{phase // 3600:02}:{phase // 60 % 60:02}" if phase else "midnight"
+        hint = f"A time stamp is the end of its interval, and {interval}-hour intervals count from {origin}."
         raise input_error(f"{times[off[0]]} is not the end of a {interval}-hour interval.", place, hint)
-    if len(gaps) > 1 and gaps.min() != interval * 3600:
+    if len(gaps) > 1 and not stated and gaps.min() != interval * 3600:
         text = f"The values are at least {gaps.min() / 3600:g} hours apart from {times[0]} on, not {interval}."
         raise input_error(text, place, "Give a file with the series' interval, or change the interval in the deck.")
     return interval

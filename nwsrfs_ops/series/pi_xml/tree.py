@@ -1,0 +1,68 @@
+"""XML elements that know their line, read without document types or entities."""
+
+from dataclasses import dataclass, field
+from typing import Any
+from xml.sax import ContentHandler, SAXParseException
+
+from defusedxml import DefusedXmlException
+from defusedxml.sax import parseString
+
+from ...cards.messages import Location, input_error
+
+
+@dataclass(slots=True)
+class Element:
+    name: str
+    attributes: dict[str, str]
+    place: Location
+    text: str = ""
+    children: list["Element"] = field(default_factory=list)
+
+    def all(self, name: str) -> list["Element"]:
+        return [child for child in self.children if child.name == name]
+
+    def one(self, name: str) -> "Element":
+        found = self.all(name)
+        if len(found) != 1:
+            raise input_error(f"<{self.name}> has {len(found)} <{name}> elements.", self.place, "It needs one.")
+        return found[0]
+
+    def text_of(self, name: str) -> str:
+        return self.one(name).text.strip() if self.all(name) else ""
+
+
+class _Builder(ContentHandler):
+    def __init__(self, file: str) -> None:
+        super().__init__()
+        self.open = [Element("", {}, Location(file))]
+
+    def setDocumentLocator(self, locator: Any) -> None:  # noqa: N802
+        self.locator = locator
+
+    def startElement(self, name: str, attrs: Any) -> None:  # noqa: N802
+        parent = self.open[-1]
+        place = Location(parent.place.file, self.locator.getLineNumber())
+        self.open.append(Element(name.rpartition(":")[2], dict(attrs.items()), place))
+        parent.children.append(self.open[-1])
+
+    def endElement(self, name: str) -> None:  # noqa: N802
+        self.open.pop()
+
+    def characters(self, content: str) -> None:
+        if not self.open[-1].children:
+            self.open[-1].text += content
+
+
+def parse_tree(data: bytes, file: str) -> Element:
+    builder, hint = _Builder(file), "Check that the file is whole, or export it again."
+    try:
+        parseString(data, builder, forbid_dtd=True)
+    except DefusedXmlException:
+        place = Location(file, builder.locator.getLineNumber())
+        raise input_error("XML with a DOCTYPE or entities is not read.", place, "Remove the declaration.") from None
+    except SAXParseException as fault:
+        place = Location(file, fault.getLineNumber())
+        raise input_error(f"Cannot read the XML: {fault.getMessage()}.", place, hint) from None
+    except (LookupError, ValueError) as fault:
+        raise input_error(f"Cannot read the XML: {fault}.", Location(file, 1), "Save it as UTF-8.") from None
+    return builder.open[0].children[0]
