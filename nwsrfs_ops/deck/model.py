@@ -114,6 +114,7 @@ class Deck:
     """`definitions` has every segment in the file, redefined ones too.
 
     `passed_over` has the cards that play no part in a run: options, other FCINIT commands, and what follows STOP.
+    `after_stop` has the last of these alone.
     """
 
     path: Path
@@ -125,6 +126,7 @@ class Deck:
     period_card: Record | None = None
     english: bool = False
     passed_over: tuple[Card, ...] = ()
+    after_stop: tuple[Card, ...] = ()
     frame_messages: tuple[Message, ...] = ()
 
     @property

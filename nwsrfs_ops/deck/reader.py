@@ -1,7 +1,6 @@
-"""Reading a deck of any kind, told apart by content."""
+"""Reading a deck of any kind, as cards or as a document, told apart by content."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 from ..cards.card import Card, CardStack
@@ -10,10 +9,9 @@ from ..cards.text import read_text, split_lines
 from ..operations.registry import is_identifier
 from ..series.data_types import DataTypes, builtin_data_types
 from .document import FORMAT, is_document
-from .fcinit import DEFINING_COMMANDS, first_word, read_fcinit, starts_segment
-from .mcp3 import read_mcp3
+from .fcinit import DEFINING_COMMANDS, first_word, starts_segment
+from .kinds import read_kind
 from .model import Deck, DeckKind
-from .segment import read_bare_operations
 
 _PERIOD_CARD = re.compile(r"( {3}[ 01][0-9] [ 0-9]{2}[0-9]{2}){2}")
 _KINDS_HINT = "A deck is an MCP3 deck (with DEF-TS), segment definitions (SEGDEF), or the cards of operations."
@@ -37,29 +35,21 @@ def looks_like_deck(text: str) -> bool:
 
 def parse_deck(text: str, path: Path, data_types: DataTypes | None = None) -> Deck:
     data_types = data_types or builtin_data_types()
+    if is_document(text):
+        from .document.reading import read_document  # card decks need neither parser
+
+        try:
+            return read_document(text, path, data_types)[0]
+        except InputError as refusal:
+            return Deck(path, "operations", (), data_types, frame_messages=refusal.messages)
     stack = CardStack(str(path), split_lines(text))
     spoken = [card for card in stack.cards if not card.is_comment and not card.is_blank]
     kind = _kind(stack.cards, spoken)
-    if kind == "mcp3":
-        return _warn_of_unread(read_mcp3(stack, path, data_types), stack)
-    if kind == "segments":
-        return _warn_of_unread(read_fcinit(stack, path, data_types), stack)
-    if kind == "operations":
-        segment = read_bare_operations(stack, data_types)
-        return Deck(path, kind, (segment,), data_types, passed_over=tuple(stack.rest()))
+    if kind:
+        return read_kind(kind, stack, path, data_types)
     place = spoken[0].at() if spoken else Location(str(path))
     fault = Message("error", "This is not a deck." if spoken else "The file has no cards.", place, _KINDS_HINT)
     return Deck(path, "operations", (), data_types, frame_messages=(fault,))
-
-
-def _warn_of_unread(deck: Deck, stack: CardStack) -> Deck:
-    """Decks that were joined into one file would lose all but the first without a word."""
-    card = next((card for card in stack.rest() if card.keyword() == "DEF-TS"), None)
-    if card is None:
-        return deck
-    hint = "Give it a file of its own." if deck.kind == "mcp3" else "Remove the STOP that ends the deck above it."
-    warning = Message("warning", "This segment follows the deck's last STOP, and is not read.", card.at((1, 6)), hint)
-    return replace(deck, frame_messages=(*deck.frame_messages, warning))
 
 
 def _kind(cards: list[Card], spoken: list[Card]) -> DeckKind | None:

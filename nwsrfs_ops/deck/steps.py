@@ -15,13 +15,23 @@ from ..operations.clear_ts import ClearSeries
 from ..operations.registry import BUILT_IN, LEGACY_IDENTIFIERS, is_identifier, operation_class, starts_operation
 from ..operations.series_table import SeriesTable
 from ..operations.setup import Setup
-from ..operations.source import AbandonOperation, CardSource
+from ..operations.source import AbandonOperation, CardSource, Source
 from .frame_cards import OPERATION, read_record, shifted_keyword
 from .model import SeriesDefinition, Step
 from .names import OPERATION_NAME, name_faults
 
 CLEAR = "CLEAR-TS"
 _AFTER_SEGMENT = ("END", "ENDSEG", "IDENTIFI", "SEGDEF", "RESEGDEF")
+
+
+class SourcedStack(CardStack):
+    """Cards among which an operation's values may come from elsewhere, such as a document."""
+
+    def source_for(self, identifier_card: Card) -> Source:
+        return CardSource(self)
+
+    def finish(self, source: Source, messages: list[Message]) -> None:
+        """Add the faults that show once the operation has read all that it wants."""
 
 
 class StepReader:
@@ -106,7 +116,7 @@ class StepReader:
         place, start = card.at((1, 20 if name else 8)), self._stack.position
         step = Step(identifier, name, None, previous_name=typed.values.previous_name, place=place, comments=comments)
         if found := operation_class(identifier):
-            step = self._set_up(found, step, place)
+            step = self._set_up(found, step, card, place)
         else:
             self._skip_cards()
             step = replace(step, implemented=False)
@@ -132,8 +142,9 @@ class StepReader:
             text = f"There is already a {identifier} named {name}."
             yield Message("error", text, place, "Give each its own name.", (legacy,), routine="SETUP")
 
-    def _set_up(self, operation_type: type[Operation], step: Step, place: Location) -> Step:
-        source = CardSource(self._stack)
+    def _set_up(self, operation_type: type[Operation], step: Step, card: Card, place: Location) -> Step:
+        sourced = self._stack if isinstance(self._stack, SourcedStack) else None
+        source = sourced.source_for(card) if sourced else CardSource(self._stack)
         setup = Setup(
             source, self._table, self._earlier, step.name, place, english=self._english, calibration=self._calibration
         )
@@ -143,6 +154,8 @@ class StepReader:
                 operation = operation_type.read(setup)
         except AbandonOperation:
             self._skip_cards()
+        if sourced:
+            sourced.finish(source, setup.messages)
         if setup.failed and (fault := _lost_first_card(setup)):
             setup.messages[:] = [fault, *(replace(message, text="") for message in setup.messages)]
             self._table.dropped_operations += [key.id for key in self._table.defined]
