@@ -121,7 +121,7 @@ def in_units(series: TimeSeries, units: str) -> TimeSeries:
 
 def type_code(parameter: str) -> str:
     """The data type in a name such as `QINE INSTANTANEOUS`, or else the whole name."""
-    code, _, rest = parameter.upper().partition(" ")
+    code, _, rest = " ".join(parameter.upper().split()).partition(" ")
     plain = code in builtin_data_types() and rest in ("", "INSTANTANEOUS", "MEAN", "ACCUMULATIVE")
     return code if plain else parameter
 
