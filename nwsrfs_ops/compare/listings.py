@@ -6,7 +6,7 @@ from ..cards.messages import Location, input_error
 from .alignment import unmatched
 from .page import Row, card_rows, listing_rows
 from .result import Comparison, LineDifference, Names, Tolerance
-from .tokens import disagreement, tokens, wording
+from .tokens import disagreement, spelling, wording
 
 
 def compare_listings(
@@ -39,7 +39,7 @@ def _compare(a: list[Row], b: list[Row], tolerance: Tolerance, names: Names) -> 
 
     if len(a) == len(b) and all(agree(i, i) for i in range(len(a))):
         return found
-    levels = [([key(row.text) for row in a], [key(row.text) for row in b]) for key in (cache(tokens), cache(wording))]
+    levels = [([key(row.text) for row in a], [key(row.text) for row in b]) for key in (spelling, wording)]
     for i, j in unmatched(range(len(a)), range(len(b)), agree, levels):
         one, other = None if i is None else a[i], None if j is None else b[j]
         found.differences.append(_difference(one, other, (one and other and column(one.text, other.text)) or 0))

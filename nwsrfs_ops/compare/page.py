@@ -9,7 +9,7 @@ from ..operations.registry import is_identifier
 from .result import OperationName
 
 _CONTROL_IN_USE = re.compile(r"[01] *[A-Za-z*(]|0$")
-_PAGE_HEADER = re.compile(r"(NWSRFS|NATIONAL WEATHER SERVICE)\b.*\b(VERSION|PAGE|DATE|USER)\b|.*\bPAGE[ =]+\d+$")
+_PAGE_HEADER = re.compile(r"(NWSRFS|NATIONAL WEATHER SERVICE)\b.*\b(VERSION|PAGE|DATE|USER)\b|PAGE[ =]+\d+$")
 _IGNORED = re.compile(
     r"NATIONAL WEATHER SERVICE +- +RIVER FORECAST SYSTEM"
     r"|[\d*]+ +(OF THE +[\d*]+ +)?SPACES\b|\w+ +ARRAY[ \d*]+OUT OF[ \d*]+SPACES|ACTUAL SPACE USED|\(PRECEEDING MESS"
@@ -34,6 +34,13 @@ _MESSAGE = re.compile(r"\*\*(FATAL )?(ERROR|WARNING)|\*\*NOTE\*\* (THE ABOVE|SEG
 _SEGMENT = re.compile(r"\* +SEGMENT NAME = (\S+)|IDENTIFIER +(\S+)")
 _BOX_TITLE = re.compile(r"\* +SEGMENT (RE)?DEFINITION +\*")
 _FILE_UPDATES = "*** BEGINNING FORECAST COMPONENT FILE UPDATES"
+_DISPLAYS = {
+    "SAC-SMA": re.compile(r"DETAILED SOIL-MOISTURE ACCOUNTING OUTPUT FOR (.{0,20})"),
+    "SNOW-17": re.compile(r"'.{8}' +SNOW-17 OUTPUT FOR (.{0,20})"),
+    "PLOT-TS": re.compile(r"PLOT TIME SERIES {8}(.{0,20})"),
+    "STAT-QME": re.compile(r"(.{0,20}?) *AREA \(SQ \w+\) =.*WATER YEAR"),
+}
+Reports = dict[OperationName, list[str]]
 
 
 class Row(NamedTuple):
@@ -114,15 +121,15 @@ def _masked(text: str) -> str:
 
 def _placed(rows: list[Row]) -> list[Row]:
     segment, operation, in_table = "", None, False
-    known: list[OperationName] = []
+    reports: Reports = {}
     owners: list[OperationName | None] = []
     for index, row in enumerate(rows):
         line = row.text.strip()
         if match := _SEGMENT.match(line):
-            segment, operation = match[1] or match[2], None
+            segment, operation, in_table = match[1] or match[2], None, False
         elif match := _BANNER.match(line):
             operation, in_table = OperationName(match[1], match[2].strip(), segment), True
-            known.append(operation)
+            reports[operation] = []
             owners[-1:] = [operation] * len(owners[-1:])
         elif line.startswith(("THIS IS THE END OF THE OPERATIONS TABLE", "SUMMARY OF ERRORS")):
             operation, in_table = None, False
@@ -132,11 +139,21 @@ def _placed(rows: list[Row]) -> list[Row]:
             start = next((earlier for earlier in recent if _MESSAGE.match(rows[earlier].text.lstrip())), index)
             owners[start:] = [source] * (index - start + 1)
             continue
-        elif not in_table:
-            operation = _display_owner(line, known, operation)
+        elif in_table and operation:
+            reports[operation].append(line)
+        else:
+            operation = _display_owner(line, reports, operation)
         owners.append(operation)
     return [row._replace(operation=owner) for row, owner in zip(rows, owners, strict=True)]
 
 
-def _display_owner(line: str, known: list[OperationName], current: OperationName | None) -> OperationName | None:
+def _display_owner(line: str, reports: Reports, current: OperationName | None) -> OperationName | None:
+    """A display has no banner. Its heading tells the kind of operation, and its title which one of that kind."""
+    for identifier, heading in _DISPLAYS.items():
+        if match := heading.match(line):
+            title = match[1].strip()
+            alike = [name for name in reports if name.identifier == identifier]
+            titled = [name for name in alike if any(title in text for text in reports[name])]
+            owners = alike if len(alike) == 1 else titled
+            return owners[0] if len(owners) == 1 else OperationName(identifier, "")
     return current

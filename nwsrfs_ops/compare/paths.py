@@ -37,6 +37,9 @@ def _compare_files(a: Path, b: Path, tolerance: Tolerance) -> Comparison:
         if not content.strip():
             raise input_error("The file is empty.", Location(name), "Check the run that wrote it.")
     is_series = [path.is_file() and looks_like_series(path) for path in (a, b)]
+    if all(is_series) and contents[0] == contents[1]:
+        one, _ = _read_both(a, a)
+        return compare_series(one, one, tolerance, names)
     if all(is_series):
         one, other = _read_both(a, b)
         return compare_series(_as_printed(one, contents[0]), _as_printed(other, contents[1]), tolerance, names)
@@ -67,7 +70,7 @@ def _read_both(a: Path, b: Path) -> tuple[list[TimeSeries], list[TimeSeries]]:
             other = _read_at(b, 1, fault)
         return _read_at(a, other[0].interval, fault), other
     try:
-        return one, read_series_file(b)
+        return one, one if b == a else read_series_file(b)
     except InputError as fault:
         return one, _read_at(b, one[0].interval, fault)
 

@@ -15,8 +15,6 @@ _TOKEN = re.compile(
 _BARE_POINT = re.compile(r" (?=(-?)\.\d)")
 _NOISE = 2.0**-50
 
-Token = str | int | float
-
 
 def _pieces(text: str) -> Iterator[tuple[str, str | None, int]]:
     for match in _TOKEN.finditer(text):
@@ -39,9 +37,9 @@ def _value(piece: str) -> float:
     return float(piece.upper().replace("D", "E"))
 
 
-def tokens(text: str) -> tuple[Token, ...]:
-    """Lines with equal tokens agree under any tolerance."""
-    return tuple(_value(piece) if kind == "real" else int(piece) if kind else piece for piece, kind, _ in _pieces(text))
+def spelling(text: str) -> str:
+    """The line without blanks and zeros before points, to recognise it in another layout."""
+    return "".join(text.split()).replace("0.", ".")
 
 
 def wording(text: str) -> str:
