@@ -3,28 +3,36 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from ..cards.files import write_files
 from ..cards.keys import INTERVALS
-from ..convert.series import SERIES_TARGETS, SeriesOptions, convert_series
+from ..cards.messages import printable
+from ..convert.conversion import DeckOptions
+from ..convert.series import SeriesOptions
+from ..convert.targets import TARGETS, Job, convert_file, convert_folder
 from ..series.data_types import load_data_types
 from ..series.datacard.header import ValueFormat
-from .console import show
+from .console import counted, say, show, tally
 from .options import add_deck_options
 
-EXAMPLE = "convert decks/rain-snow/input/CEDARL.MAT06 --to csv --units DEGC -o temperature.csv"
+EXAMPLE = "convert decks/cedar/deck.txt --to toml -o cedar.toml"
+_SERIES_OPTIONS = ("units", "id", "type", "interval", "format")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a series file in any supported format")
-    parser.add_argument("--to", required=True, choices=SERIES_TARGETS, help="the format to write")
-    parser.add_argument("-o", "--output", type=Path, required=True, metavar="PATH", help="the file to write")
-    parser.add_argument("--units", type=str.upper, default="", help="convert to these units, such as MM or DEGF")
-    parser.add_argument("--id", default="", help="the series' identifier, where the file has none")
-    parser.add_argument("--type", type=str.upper, default="", help="its data type, where the file has none")
+    parser.add_argument("file", type=Path, metavar="FILE", help="a deck, a series file, or a folder of either")
+    parser.add_argument("--to", required=True, choices=TARGETS, help="the format to write")
     parser.add_argument(
-        "--interval", type=int, choices=INTERVALS, help="its interval in hours, where the times leave doubt"
+        "-o", "--output", type=Path, required=True, metavar="PATH", help="the file to write, or the folder for several"
     )
-    parser.add_argument(
+    decks = parser.add_argument_group("for decks")
+    decks.add_argument("--data-dir", type=Path, metavar="DIR", help="where the deck's file names start, for forcing")
+    series = parser.add_argument_group("for series")
+    series.add_argument("--units", type=str.upper, default="", help="convert to these units, such as MM or DEGF")
+    series.add_argument("--id", default="", help="the series' identifier, where the file has none")
+    series.add_argument("--type", type=str.upper, default="", help="its data type, where the file has none")
+    series.add_argument(
+        "--interval", type=int, choices=INTERVALS, help="its interval in hours, if the times leave doubt"
+    )
+    series.add_argument(
         "--format", type=_value_format, help="DATACARD's value format (default: one that keeps every digit)"
     )
     add_deck_options(parser)
@@ -38,8 +46,31 @@ def _value_format(text: str) -> ValueFormat:
 
 
 def execute(options: Namespace) -> int:
-    wishes = SeriesOptions(options.id, options.type, options.interval, options.units, options.format)
-    content, messages = convert_series(options.file, options.to, wishes, load_data_types(options.data_types))
-    write_files({options.output: content}, [path for path in (options.file, options.data_types) if path])
-    show(messages)
-    return 0
+    job = Job(
+        options.to,
+        DeckOptions(options.data_dir, options.compat),
+        SeriesOptions(options.id, options.type, options.interval, options.units, options.format),
+        load_data_types(options.data_types),
+        (options.data_types,) if options.data_types else (),
+    )
+    if job.takes_decks and (stray := [name for name in _SERIES_OPTIONS if getattr(options, name)]):
+        options.usage_error(f"--{stray[0]} is for series, and {options.to} is a format for decks")
+    if options.file.is_dir():
+        return _convert_folder(options, job)
+    converted = convert_file(options.file, options.output, job)
+    show(converted.messages)
+    if converted.written not in ([], [options.output]):
+        say(f"Written: {counted(len(converted.written), 'file')} in {options.output}")
+    return int(not converted.written)
+
+
+def _convert_folder(options: Namespace, job: Job) -> int:
+    results = []
+    for converted in convert_folder(options.file, options.output, job):
+        show(converted.messages)
+        results.append(converted)
+    for source, written, messages in results:
+        print(printable(f"{'converted' if written else 'FAILED':9}  {source}  ({tally(messages)})"))
+    failed = sum(not converted.written for converted in results)
+    print(f"{len(results) - failed} of {len(results)} converted, {failed} failed")
+    return int(bool(failed))

@@ -11,7 +11,7 @@ from ..deck.model import Deck
 from ..deck.reader import load_deck
 from ..series.data_types import load_data_types
 
-DECK_HELP = "an MCP3 deck, segment definitions or bare operation cards"
+DECK_HELP = "an MCP3 deck, segment definitions or bare operation cards, or their TOML or JSON form"
 
 
 def add_compat(parser: ArgumentParser) -> None:

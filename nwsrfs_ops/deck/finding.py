@@ -1,0 +1,25 @@
+"""Finding the decks in a folder."""
+
+import os
+from pathlib import Path
+
+from ..cards.messages import InputError
+from ..cards.text import read_text
+from .reader import looks_like_deck
+
+
+def files_under(folder: Path, leaving_out: Path | None = None) -> list[Path]:
+    """The files in `folder` and below, in order, but for hidden ones and those in the folder `leaving_out`."""
+    skipped = os.path.realpath(leaving_out) if leaving_out else None
+    found = []
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if name[0] != "." and os.path.realpath(Path(parent, name)) != skipped]
+        found += [Path(parent, name) for name in names if name[0] != "."]
+    return sorted(path for path in found if path.is_file())
+
+
+def is_deck_file(path: Path) -> bool:
+    try:
+        return looks_like_deck(read_text(path))
+    except InputError:
+        return False
