@@ -167,3 +167,8 @@ def test_the_first_operation_is_named(cedar, tmp_path, series_only):
     for name in ("listing.txt", "carryover.txt") if series_only else ():
         shutil.copy(cedar / name, tmp_path / "b")
     assert str(compare_paths(cedar, tmp_path / "b").first_operation) == "SNOW-17 LOWER"
+
+
+@pytest.mark.parametrize("printed", ["1\n  NO CASES\n", "0  NO\nO  **ERROR** CASES\n"])
+def test_carriage_control_is_found_in_a_short_display(printed):
+    assert compare_listings(printed, "\n".join(line[1:] for line in printed.split("\n"))).same

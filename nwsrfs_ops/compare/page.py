@@ -8,7 +8,8 @@ from ..cards.text import split_lines
 from ..operations.registry import is_identifier
 from .result import OperationName
 
-_CONTROL_IN_USE = re.compile(r"[01] *[A-Za-z*(]|0$")
+_CONTROL_IN_USE = re.compile(r"[01] *[A-Za-z*(']|[01]$")
+_MISTYPED_CONTROL = re.compile(r"^O(?= +\*\*ERROR)")  # one SNOW-17 message has the letter for the digit
 _PAGE_HEADER = re.compile(r"(NWSRFS|NATIONAL WEATHER SERVICE)\b.*\b(VERSION|PAGE|DATE|USER)\b|PAGE[ =]+\d+$")
 _IGNORED = re.compile(
     r"NATIONAL WEATHER SERVICE +- +RIVER FORECAST SYSTEM"
@@ -82,7 +83,7 @@ def _has_carriage_control(lines: list[str]) -> bool:
 
 
 def _printed(lines: list[str]) -> list[Row]:
-    lines = [line.replace("\f", "").rstrip() for line in lines]
+    lines = [_MISTYPED_CONTROL.sub("0", line.replace("\f", "").rstrip()) for line in lines]
     controlled = _has_carriage_control(lines)
     rows: list[Row] = []
     for number, line in enumerate(lines, 1):
