@@ -1,49 +1,42 @@
-"""Every case in golden/ against the output of the original routines: series bit for bit, text line for line."""
+"""Every case in golden/ against its stored output: series bit for bit, text line for line."""
 
-import csv
-import json
+import shutil
 
 import numpy as np
 import pytest
-from support import GOLDEN, command, succeeds
+from support import GOLDEN, succeeds
 
-CASES = sorted(path.parent for path in GOLDEN.glob("*/*/case.json"))
+from nwsrfs_ops.compare.regress.cases import Case, find_cases
+from nwsrfs_ops.compare.regress.judge import judge
 
-
-def content(text):
-    return [line.rstrip() for line in text.splitlines() if line.strip() and "SCRATCH FILE" not in line]
-
-
-def assert_holds(expected, text):
-    rest = iter(content(text))
-    for line in content(expected.read_text()) if expected.exists() else ():
-        assert line in rest, f"{expected.name} has a line that is not printed: {line!r}"
+CASES = find_cases(GOLDEN)
 
 
-def series_in(path):
-    _, *rows = csv.reader(path.read_text().splitlines())
-    values = np.array([[cell or -999 for cell in row[1:]] for row in rows], np.float32)
-    return [row[0] for row in rows], np.where(values == -998, -999, values)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
+def test_case_equals_the_original(case):
+    verdict = judge(case)
+    assert verdict.passed, verdict.details()
+    assert verdict.compared == len([*case.folder.glob("expected/*"), *excerpts(case.folder)])
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.parent.name}/{case.name}")
-def test_case_equals_the_original(case, tmp_path):
-    facts = json.loads((case / "case.json").read_text())
-    deck, faulty = case / facts.get("deck", "deck.txt"), facts.get("error", False)
-    done = command("run", deck, "--out", tmp_path, "--save-all", "--compat", "program")
-    assert done.status == faulty, done.err
-    listing = (tmp_path / "listing.txt").read_text()
-    assert_holds(case / "setup.txt", listing)
-    if faulty:
-        return
-    assert_holds(case / "report.txt", listing)
-    assert_holds(case / "run.txt", listing)
-    assert_holds(case / "punch.txt", succeeds("punch", deck, "--compat", "program").out)
-    assert_holds(case / "punch-end.txt", (tmp_path / "carryover.txt").read_text())
-    for expected in case.glob("expected/*.csv"):
-        (times, values), (our_times, our_values) = series_in(expected), series_in(tmp_path / "series" / expected.name)
-        assert our_times == times
-        np.testing.assert_array_equal(our_values, values, expected.name)
+def excerpts(folder):
+    return [
+        path for path in folder.glob("*.txt") if path.stem not in ("deck", "operation") and path.read_text().strip()
+    ]
+
+
+def test_every_case_is_found():
+    folders = {path.parent for name in ("case.json", "deck.txt") for path in GOLDEN.glob(f"*/*/{name}")}
+    assert {case.folder for case in CASES} == folders
+
+
+def test_the_last_bit_counts(tmp_path):
+    shutil.copy(GOLDEN / "regress.toml", tmp_path)
+    folder = shutil.copytree(GOLDEN / "lag-k" / "constant", tmp_path / "case")
+    path = folder / "expected" / "FAYT1R.SQIN.6.csv"
+    neighbour = np.nextafter(np.float32(1.38504004), np.float32(2))
+    path.write_text(path.read_text().replace("1.38504004", f"{neighbour:.9g}"))
+    assert "1990-10-01" in "".join(judge(Case("case", folder)).faults)
 
 
 @pytest.mark.parametrize(("name", "expected"), [("print", "report.txt"), ("punch", "punch.txt")])

@@ -1,0 +1,70 @@
+"""A case's archived files, and the file of the run that each must equal."""
+
+import os
+from collections.abc import Collection
+from pathlib import Path
+from typing import NamedTuple
+
+from ...cards.keys import SeriesKey
+from ...engine.output_names import CARRYOVER, LISTING, SERIES_FOLDER, output_name
+from ...engine.plan import Plan
+from ...series.formats import looks_like_series
+from .cases import EXCERPTS, EXPECTED, files_below, files_in, is_listing
+from .settings import Settings
+
+
+class Archive(NamedTuple):
+    """`files` gives each archived file's name in the run's output. `unused` series are neither input nor output."""
+
+    files: dict[Path, str]
+    unused: list[Path]
+
+
+def archive_of(folder: Path, plan: Plan, settings: Settings, produced: Collection[str]) -> Archive:
+    inputs = {os.path.realpath(path) for path in plan.files()}
+    outputs = [
+        Path(os.path.normpath(output_name(definition))).as_posix()
+        for segment in plan.deck.segments
+        for definition in segment.series.values()
+        if definition.is_output
+    ]
+    files: dict[Path, str] = {}
+    for name in outputs:
+        for path in (folder / name, (settings.data_dir or folder) / name):
+            if os.path.isfile(path):
+                files.setdefault(_plain(path), name)
+    unused = []
+    for path in map(_plain, [*files_in(folder), *files_below(folder / SERIES_FOLDER)]):
+        if path in files or os.path.realpath(path) in inputs or (settings.excerpts and path.name in EXCERPTS):
+            continue
+        name = _counterpart(path, _plain(folder), produced)
+        if name in {*produced, LISTING, CARRYOVER} or series_key(name):
+            files[path] = name
+        elif os.path.isfile(path) and looks_like_series(path):
+            unused.append(path)
+    files = {path: name for path, name in files.items() if os.path.realpath(path) not in inputs}
+    files |= {path: _counterpart(path, folder / EXPECTED, produced) for path in files_below(folder / EXPECTED)}
+    return Archive(files, unused)
+
+
+def series_key(name: str) -> SeriesKey | None:
+    """The series that a file named ID.TYPE.DT.csv holds."""
+    try:
+        return SeriesKey.parse(Path(name).stem) if name.lower().endswith(".csv") else None
+    except ValueError:
+        return None
+
+
+def _counterpart(path: Path, root: Path, produced: Collection[str]) -> str:
+    name = path.relative_to(root).as_posix()
+    namesakes = [other for other in produced if Path(other).name == path.name]
+    for candidate in (name, f"{SERIES_FOLDER}/{name}"):
+        if candidate in produced:
+            return candidate
+    if len(namesakes) == 1:
+        return namesakes[0]
+    return LISTING if not series_key(name) and is_listing(path) else name
+
+
+def _plain(path: Path) -> Path:
+    return Path(os.path.normpath(path))
