@@ -70,7 +70,9 @@ def test_one_missing_line_in_the_listing_fails(bare, archive):
     lines = path.read_text().splitlines(keepends=True)
     lines.remove(next(line for line in lines if "LAPSE" in line))
     path.write_text("".join(lines))
-    assert "LAPSE" in fails(bare)
+    output = fails(bare)
+    assert "RSNWELEV CEDAR: line" in output
+    assert "(no line)" in output
 
 
 @pytest.mark.parametrize(("old", "new"), [("RSNWELEV", "1SNWELEV"), ("\n  CEDAR", "\n1 CEDAR"), ("930", "940")])
