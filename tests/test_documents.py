@@ -155,3 +155,9 @@ def test_free_lists_give_back_the_same_bits():
 
 def test_other_files_are_not_decks():
     assert not any(map(looks_like_deck, ["", "time,flow\n", '{"format": "other"}', 'compat = "program"\n']))
+
+
+def test_text_above_json_is_a_fault_of_json():
+    (fault,) = parse_deck("// mine\n" + (STORED / "deck-v1.json").read_text(), STORED / "x").messages
+    assert "not valid JSON" in fault.text
+    assert fault.location.line == 1

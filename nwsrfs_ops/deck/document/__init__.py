@@ -6,13 +6,14 @@ FORMAT = "nwsrfs-ops deck"
 VERSION = 1
 
 _JSON_START = re.compile(r'\s*\{\s*(?:"[^"\n]*"\s*:|\}\s*$)')
+_JSON_LINE = re.compile(r'^[ \t]*"format"[ \t]*:[ \t]*"nwsrfs-ops', re.MULTILINE)
 _TOML_LINE = re.compile(
     r"""^[ \t]*(?:["']?format["']?[ \t]*=[ \t]*["']nwsrfs-ops|\[\[ *(?:segments|operations) *\]\])""", re.MULTILINE
 )
 
 
 def is_json(text: str) -> bool:
-    return bool(_JSON_START.match(text))
+    return bool(_JSON_START.match(text) or _JSON_LINE.search(text))
 
 
 def is_document(text: str) -> bool:
