@@ -50,6 +50,7 @@ class Operation(ABC):
     """Subclasses are frozen dataclasses. Setting up, reporting and punching must not import numba or pandas."""
 
     layouts: ClassVar[tuple[Layout, ...]]
+    cards_only: ClassVar[bool] = False  # a display whose cards are read, but which is not produced
 
     @classmethod
     @abstractmethod
