@@ -1,6 +1,6 @@
 """Read, check, run and convert NWSRFS card decks.
 
-The public interface is what this module, `hydro` and `precip` list in `__all__`. Other modules are private.
+The public interface is what this module, `hydro`, `precip` and `plugin` list in `__all__`. Other modules are private.
 """
 
 from importlib import import_module

@@ -12,9 +12,8 @@ from argparse import ArgumentParser
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from nwsrfs_ops.cards.fields import Columns, Field, Flag, Row, Series, Slot
-from nwsrfs_ops.cards.free_format import FreeList
-from nwsrfs_ops.cards.layout import Layout, ListLayout
+from nwsrfs_ops.cards.describe import FIELD_HEADINGS, card_remarks, card_title, field_rows
+from nwsrfs_ops.cards.layout import Layout
 from nwsrfs_ops.deck import frame_cards
 from nwsrfs_ops.operations.registry import operation_class
 
@@ -56,44 +55,12 @@ def _layouts(subject: str) -> Sequence[Layout]:
 
 
 def _table(layout: Layout) -> Iterator[str]:
-    title = f"Card {layout.label}" if layout.label[:1].isdigit() else f"The {layout.label} card"
-    heading = f"**{title}**" + (f", {layout.when.rstrip('.')}." if layout.when else "")
-    if isinstance(layout, ListLayout | FreeList):
-        heading += "" if layout.when else "."
-        heading += " A list, on as many cards as it needs"
-        heading += "; a card that it goes on from ends with `X`." if isinstance(layout, FreeList) else "."
-    yield from (heading, "", "| Columns | Format | Name | Unit | Meaning |", "|---|---|---|---|---|")
-    for field in layout.fields:
-        if isinstance(layout, FreeList):
-            columns, written = "free", "whole numbers" if layout.integers else "numbers"
-        else:
-            columns, written = _position(field)
-        cells = (columns, written, f"`{field.name}`", field.unit, _meaning(field))
-        yield "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
+    yield from (f"**{card_title(layout)}**{card_remarks(layout)}", "", _row(FIELD_HEADINGS), "|---|---|---|---|---|")
+    yield from map(_row, field_rows(layout))
 
 
-def _position(field: Field) -> tuple[str, str]:
-    if isinstance(field, Row):
-        return _span(field.columns), f"{len(field.slots)}{_format(field.slots[0])}"
-    return ", ".join(_span(slot.columns) for slot in field.slots), ", ".join(map(_format, field.slots))
-
-
-def _span(columns: Columns) -> str:
-    first, last = columns
-    return str(first) if first == last else f"{first}-{last}"
-
-
-def _format(slot: Slot) -> str:
-    read_as = slot.read_as
-    return f"{read_as.letter}{read_as.width}" + (f".{read_as.digits}" if read_as.letter == "F" else "")
-
-
-def _meaning(field: Field) -> str:
-    if isinstance(field, Series):
-        return f"{field.meaning} ({', '.join(('identifier', 'data type', 'interval')[: len(field.slots)])})"
-    if isinstance(field, Flag) and field.word.strip() not in field.meaning:
-        return f"`{field.word.strip()}`: {field.meaning}"
-    return field.meaning
+def _row(cells: Sequence[str]) -> str:
+    return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
 
 
 def main() -> None:

@@ -33,6 +33,14 @@ def _write(line: str, style: str = "") -> None:
         print(line, file=sys.stderr)
 
 
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Aligned columns on standard output, never wrapped, so that they can be searched."""
+    cells = [[printable(str(cell)) for cell in row] for row in (headings, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" + "s" * (count != 1)
 

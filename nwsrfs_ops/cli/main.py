@@ -16,6 +16,7 @@ COMMANDS = {
     "punch": "write the cards as the legacy punch routines do",
     "run": "run a deck",
     "redefine": "write a new deck with an old deck's carryover",
+    "operations": "list the operations with their status, or show one's cards",
     "convert": "convert a deck, a series file or a folder of them to another format",
     "compare": "list the differences between two listings, series files or folders",
     "regress": "run every case in a folder against its stored output",

@@ -1,9 +1,10 @@
 """Finding the decks in a folder."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
-from ..cards.messages import InputError
+from ..cards.messages import InputError, Location, input_error
 from ..cards.text import read_text
 from .reader import looks_like_deck
 
@@ -23,3 +24,16 @@ def is_deck_file(path: Path) -> bool:
         return looks_like_deck(read_text(path))
     except InputError:
         return False
+
+
+def decks_in(paths: Iterable[Path], leaving_out: Path | None = None) -> list[Path]:
+    """`paths`, with the decks under each folder in its place. Raises InputError for a folder that has none."""
+    decks = []
+    for path in paths:
+        found = (
+            [file for file in files_under(path, leaving_out) if is_deck_file(file)] if os.path.isdir(path) else [path]
+        )
+        if not found:
+            raise input_error("There are no decks in this folder.", Location(str(path)), "Check its name.")
+        decks += found
+    return decks

@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ..cards.card import LAST_DATA_COLUMN, Card
+from ..cards.messages import input_error
 from .base import Operation
 
 if TYPE_CHECKING:
@@ -76,8 +77,30 @@ def operation_class(identifier: str) -> type[Operation] | None:
         module, name = BUILT_IN[identifier].split(":")
         found = getattr(import_module(f".{module}", __package__), name)
     elif identifier in plug_ins():
-        found = plug_ins()[identifier].load()
+        found = _plug_in(plug_ins()[identifier])
     return found
+
+
+def _plug_in(entry: "EntryPoint") -> type[Operation]:
+    hint = "Repair or uninstall the package that provides it."
+    try:
+        found = entry.load()
+    except Exception as fault:  # another package's import can fail in any way
+        raise input_error(f"Cannot load the plug-in {entry.name} from {entry.value}: {fault}.", hint=hint) from None
+    if not (isinstance(found, type) and issubclass(found, Operation)):
+        raise input_error(f"The plug-in {entry.name} ({entry.value}) is not an Operation.", hint=hint)
+    return found
+
+
+def status(identifier: str) -> str:
+    found = operation_class(identifier)
+    if found is None:
+        return "not implemented"
+    if identifier not in BUILT_IN:
+        return "plug-in"
+    if found.cards_only:
+        return "cards only"
+    return "implemented" if identifier in LEGACY_IDENTIFIERS else "extension"
 
 
 def is_identifier(word: str) -> bool:

@@ -1,0 +1,56 @@
+"""A card's layout in words, for the reference pages and the `operations` command."""
+
+from collections.abc import Iterator
+
+from .fields import Columns, Field, Flag, Row, Series, Slot
+from .free_format import FreeList
+from .layout import Layout, ListLayout
+
+FIELD_HEADINGS = ("Columns", "Format", "Name", "Unit", "Meaning")
+
+
+def card_title(layout: Layout) -> str:
+    return f"Card {layout.label}" if layout.label[:1].isdigit() else f"The {layout.label} card"
+
+
+def card_remarks(layout: Layout) -> str:
+    """What follows the title: when the card is present, and whether it is a list."""
+    remarks = f", {layout.when.rstrip('.')}." if layout.when else ""
+    if isinstance(layout, ListLayout | FreeList):
+        remarks = (remarks or ".") + " A list, on as many cards as it needs"
+        remarks += "; a card that it goes on from ends with `X`." if isinstance(layout, FreeList) else "."
+    return remarks
+
+
+def field_rows(layout: Layout) -> Iterator[tuple[str, ...]]:
+    """A row under FIELD_HEADINGS for each field, with Markdown's backticks."""
+    for field in layout.fields:
+        if isinstance(layout, FreeList):
+            position = "free", "whole numbers" if layout.integers else "numbers"
+        else:
+            position = _position(field)
+        yield *position, f"`{field.name}`", field.unit, _meaning(field)
+
+
+def _position(field: Field) -> tuple[str, str]:
+    if isinstance(field, Row):
+        return _span(field.columns), f"{len(field.slots)}{_format(field.slots[0])}"
+    return ", ".join(_span(slot.columns) for slot in field.slots), ", ".join(map(_format, field.slots))
+
+
+def _span(columns: Columns) -> str:
+    first, last = columns
+    return str(first) if first == last else f"{first}-{last}"
+
+
+def _format(slot: Slot) -> str:
+    read_as = slot.read_as
+    return f"{read_as.letter}{read_as.width}" + (f".{read_as.digits}" if read_as.letter == "F" else "")
+
+
+def _meaning(field: Field) -> str:
+    if isinstance(field, Series):
+        return f"{field.meaning} ({', '.join(('identifier', 'data type', 'interval')[: len(field.slots)])})"
+    if isinstance(field, Flag) and field.word.strip() not in field.meaning:
+        return f"`{field.word.strip()}`: {field.meaning}"
+    return field.meaning
