@@ -1,0 +1,1 @@
+"""Displays whose cards are read and punched, but which are not produced."""
