@@ -4,12 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .change import change_per_step
     from .combine import add_series
     from .convolution import unit_hydrograph
     from .daily_flow import daily_to_instantaneous
     from .intervals import change_interval
     from .mean_flow import mean_discharge
     from .rain_snow import rain_snow_elevation
+    from .ratio import nonzero_divisor
     from .routing.lag_k import LagKResult, LagKState, lag_k
     from .snow.model import snow17
     from .snow.parameters import SnowParameters, SnowState
@@ -27,6 +29,8 @@ _MODULES = {
     "LagKState": "routing.lag_k",
     "add_series": "combine",
     "change_interval": "intervals",
+    "change_per_step": "change",
+    "nonzero_divisor": "ratio",
     "daily_to_instantaneous": "daily_flow",
     "flow_statistics": "statistics",
     "lag_k": "routing.lag_k",
@@ -54,11 +58,13 @@ __all__ = [
     "SoilResult",
     "add_series",
     "change_interval",
+    "change_per_step",
     "daily_to_instantaneous",
     "flow_statistics",
     "lag_k",
     "mean_discharge",
     "mid_month_curve",
+    "nonzero_divisor",
     "rain_snow_elevation",
     "sac_sma",
     "snow17",
