@@ -8,8 +8,10 @@ if TYPE_CHECKING:
     from .combine import add_series
     from .convolution import unit_hydrograph
     from .daily_flow import daily_to_instantaneous
+    from .gaps import fill_missing
     from .intervals import change_interval
     from .mean_flow import mean_discharge
+    from .merging import merge_series
     from .rain_snow import rain_snow_elevation
     from .ratio import nonzero_divisor
     from .routing.lag_k import LagKResult, LagKState, lag_k
@@ -32,9 +34,11 @@ _MODULES = {
     "change_per_step": "change",
     "nonzero_divisor": "ratio",
     "daily_to_instantaneous": "daily_flow",
+    "fill_missing": "gaps",
     "flow_statistics": "statistics",
     "lag_k": "routing.lag_k",
     "mean_discharge": "mean_flow",
+    "merge_series": "merging",
     "rain_snow_elevation": "rain_snow",
     "sac_sma": "soil.model",
     "mid_month_curve": "soil.demand",
@@ -60,9 +64,11 @@ __all__ = [
     "change_interval",
     "change_per_step",
     "daily_to_instantaneous",
+    "fill_missing",
     "flow_statistics",
     "lag_k",
     "mean_discharge",
+    "merge_series",
     "mid_month_curve",
     "nonzero_divisor",
     "rain_snow_elevation",
