@@ -10,10 +10,12 @@ if TYPE_CHECKING:
     from .daily_flow import daily_to_instantaneous
     from .gaps import fill_missing
     from .intervals import change_interval
+    from .losses import channel_loss
     from .mean_flow import mean_discharge
     from .merging import merge_series
     from .rain_snow import rain_snow_elevation
     from .ratio import nonzero_divisor
+    from .recession import baseflow
     from .routing.lag_k import LagKResult, LagKState, lag_k
     from .snow.model import snow17
     from .snow.parameters import SnowParameters, SnowState
@@ -30,7 +32,9 @@ _MODULES = {
     "LagKResult": "routing.lag_k",
     "LagKState": "routing.lag_k",
     "add_series": "combine",
+    "baseflow": "recession",
     "change_interval": "intervals",
+    "channel_loss": "losses",
     "change_per_step": "change",
     "nonzero_divisor": "ratio",
     "daily_to_instantaneous": "daily_flow",
@@ -61,8 +65,10 @@ __all__ = [
     "SoilParameters",
     "SoilResult",
     "add_series",
+    "baseflow",
     "change_interval",
     "change_per_step",
+    "channel_loss",
     "daily_to_instantaneous",
     "fill_missing",
     "flow_statistics",
