@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from .daily_flow import daily_to_instantaneous
     from .gaps import fill_missing
     from .intervals import change_interval
+    from .irrigation import IrrigationResult, consumptive_use, crop_evapotranspiration
+    from .lookup import table_lookup
     from .losses import channel_loss
     from .mean_flow import mean_discharge
     from .merging import merge_series
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
     from .ratio import nonzero_divisor
     from .recession import baseflow
     from .routing.lag_k import LagKResult, LagKState, lag_k
+    from .routing.layered import layered_coefficient, tatum
+    from .routing.muskingum import muskingum
     from .snow.model import snow17
     from .snow.parameters import SnowParameters, SnowState
     from .soil.demand import mid_month_curve
@@ -41,6 +45,9 @@ _MODULES = {
     "fill_missing": "gaps",
     "flow_statistics": "statistics",
     "lag_k": "routing.lag_k",
+    "layered_coefficient": "routing.layered",
+    "muskingum": "routing.muskingum",
+    "tatum": "routing.layered",
     "mean_discharge": "mean_flow",
     "merge_series": "merging",
     "rain_snow_elevation": "rain_snow",
@@ -51,12 +58,17 @@ _MODULES = {
     "SoilParameters": "soil.structures",
     "SoilResult": "soil.structures",
     "snow17": "snow.model",
+    "IrrigationResult": "irrigation",
+    "consumptive_use": "irrigation",
+    "crop_evapotranspiration": "irrigation",
+    "table_lookup": "lookup",
     "unit_hydrograph": "convolution",
     "weighted_sum": "weighting",
 }
 
 __all__ = [
     "FrostParameters",
+    "IrrigationResult",
     "LagKResult",
     "LagKState",
     "SnowParameters",
@@ -69,17 +81,23 @@ __all__ = [
     "change_interval",
     "change_per_step",
     "channel_loss",
+    "consumptive_use",
+    "crop_evapotranspiration",
     "daily_to_instantaneous",
     "fill_missing",
     "flow_statistics",
     "lag_k",
+    "layered_coefficient",
     "mean_discharge",
     "merge_series",
     "mid_month_curve",
+    "muskingum",
     "nonzero_divisor",
     "rain_snow_elevation",
     "sac_sma",
     "snow17",
+    "table_lookup",
+    "tatum",
     "unit_hydrograph",
     "weighted_sum",
 ]
