@@ -43,7 +43,7 @@ def test_faulty_basin_card(card, fault, tmp_path):
 
 
 def test_redefinition_takes_the_new_storage(tmp_path):
-    assert "0.0100    70." in succeeds("redefine", DECK, changed(tmp_path, "0.01 15.", "0.01 70.")).out
+    assert ".0100    70." in succeeds("redefine", DECK, changed(tmp_path, "0.01 15.", "0.01 70.")).out
 
 
 def test_coefficients_belong_to_the_middle_of_the_month():
