@@ -18,7 +18,7 @@ from .setup import Setup, Transfer
 from .shared import reach
 from .shared.outflow import deliver
 from .shared.reach import LAYERS_CARD, LIMITS_CARD, Numbers
-from .source import AbandonOperation
+from .source import AbandonOperation, UnreadableWording
 
 CARD_2 = ListLayout(
     "2", Row("counts", (1, 70), 7, "number of coefficients of each layer, lowest first", unit="count", punch="F10.3")
@@ -61,11 +61,14 @@ class TatumRouting(Operation):
     def read(cls, setup: Setup) -> Self:
         card = reach.read_layers_card(setup, "LAYERS", reach.SHORT_OUTFLOW, " " * 21 + reach.NOT_ALLOWED)
         counts = _read_counts(setup, card.layer_count)
-        limits = reach.read_limits(setup, card.layer_count)
+        limits = reach.read_limits(setup, card.layer_count, _unreadable("FLOW RANGES FOR LAYERS"))
         coefficients = tuple(_read_coefficients(setup, layer, int(count)) for layer, count in enumerate(counts, 1))
         past: list[np.float32] = []
         for memory in (len(row) - 1 for row in coefficients if len(row) > 1):
-            past += setup.read_list(CARD_5, memory) if card.read_carryover else [_ZERO] * memory
+            if card.read_carryover:
+                past += setup.read_list(CARD_5, memory, unreadable=_unreadable("CARRYOVER"))
+            else:
+                past += [_ZERO] * memory
         reach.declare_reach(setup, card)
         return cls.from_cards(card, counts=counts, limits=limits, coefficients=coefficients, past_shares=tuple(past))
 
@@ -194,8 +197,13 @@ def _wrapped(start: Line, values: Numbers, each: str, indent: int) -> Iterator[A
         yield Line(" " * indent + each, values[first : first + _PER_LINE])
 
 
+def _unreadable(what: str) -> UnreadableWording:
+    return lambda _: [f"0**ERROR** READING {what} VALUES."]
+
+
 def _read_counts(setup: Setup, layers: int) -> Numbers:
-    counts = tuple(count + _COUNT_MARGIN for count in setup.read_list(CARD_2, layers))
+    typed = setup.read_list(CARD_2, layers, unreadable=_unreadable("NUMBER OF COEFFICIENTS PER LAYER"))
+    counts = tuple(count + _COUNT_MARGIN for count in typed)
     if not all(1 <= count < np.inf for count in counts):
         legacy = "0**ERROR**THE NUMBER OF TATUM COEFFICIENTS FOR A LAYER IS ZERO"
         hint = f"Give {layers} counts, in ten columns each."
@@ -205,7 +213,7 @@ def _read_counts(setup: Setup, layers: int) -> Numbers:
 
 
 def _read_coefficients(setup: Setup, layer: int, count: int) -> Numbers:
-    coefficients = setup.read_list(CARD_4, count)
+    coefficients = setup.read_list(CARD_4, count, unreadable=_unreadable("TATUM COEFFICIENTS"))
     with np.errstate(all="ignore"):
         total = sum(coefficients, _ZERO)
     if abs(total - 1) >= _TOLERANCE:
