@@ -205,6 +205,7 @@ def _error(setup: Setup, at: str, text: str, hint: str, *legacy: AnyLine) -> Non
 
 
 def _check_first_card(setup: Setup, card: Values, units: _Units) -> None:
+    legacy: tuple[AnyLine, ...]
     if card.metric not in (0, 1):
         legacy = "THE METRIC/ENGLISH SWITCH MUST EQUAL 0 OR 1.", Line(_ENTERED + "{:I4}", card.metric)
         _error(setup, "metric", f"The units switch is {card.metric}.", "Use 0 for English or 1 for metric.", *legacy)
