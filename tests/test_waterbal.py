@@ -94,11 +94,11 @@ def test_a_run_that_starts_in_spring_shows_its_own_months(tmp_path):
 def test_snow_columns_are_the_originals_sums(tmp_path, path):
     lines = (path.parent / "deck.txt").read_text().splitlines()
     start = next(place for place, line in enumerate(lines) if place and line.startswith("SNOW-17"))
-    name, (key, _, hours) = lines[start].split()[1], next(line.split()[:3] for line in lines if " MAP " in line)
+    name, (key, kind, hours) = lines[start].split()[1], lines[3].split()[:3]  # the first series is the precipitation
     soil = (DECKS / "cedar" / "deck.txt").read_text().split("SAC-SMA     UPPER\n")[1].splitlines()[2:6]
     added = [
         "SAC-SMA     SOIL",
-        f"{'SOIL':28}{hours:>2}  {key:8} MAP        SOIL     INFW",
+        f"{'SOIL':28}{hours:>2}  {key:8} {kind:4}       SOIL     INFW",
         " " * 41 + "SUMS",
         *soil,
         "CLEAR-TS\n  SOIL     SQME   24",
