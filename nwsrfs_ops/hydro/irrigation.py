@@ -59,7 +59,7 @@ def crop_evapotranspiration(
     fahrenheit = np.maximum((first + second + third + fourth) / 4 * 1.8 + 32, 0)
     hours = np.empty(365, np.float32)
     _daylight(np.float32(latitude) * 2 * _PI / 360, hours)
-    if not abs(latitude) < 90 or np.isnan(hours).any():
+    if not abs(float(latitude)) < 90 or np.isnan(hours).any():
         raise ValueError("latitude must lie between the polar circles")
     percent_of_year = 100 * hours / np.cumsum(hours)[-1]  # cumsum adds in order, and sum does not
     return np.asarray(25.4 * coefficient * fahrenheit * percent_of_year[index] / 100, np.float32)
@@ -111,7 +111,7 @@ def _daily_coefficients(mid_month: Floats) -> Floats:
     slope = (np.roll(mid_month, -1) - mid_month) / lengths.astype(np.float32)
     month = np.repeat(np.arange(12), lengths)
     days_after = (np.arange(_MID_MONTHS[0], _MID_MONTHS[-1]) - _MID_MONTHS[month]).astype(np.float32)
-    return np.roll(mid_month[month] + slope[month] * days_after, _MID_MONTHS[0] - 1)
+    return np.asarray(np.roll(mid_month[month] + slope[month] * days_after, _MID_MONTHS[0] - 1), np.float32)
 
 
 @kernel

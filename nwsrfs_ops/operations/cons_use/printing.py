@@ -59,7 +59,7 @@ def punch_cards(cards: Values, storage: np.float32) -> Iterator[AnyLine]:
     yield TITLE.punch(cards)
     yield Line("{:I1}", cards.option)
     yield from (layout.punch(cards) for layout in (INPUTS, PRIMARY, SECONDARY))
-    names = ("latitude", "area", "efficiency", "minimum_flow")
+    names: tuple[str, ...] = ("latitude", "area", "efficiency", "minimum_flow")
     yield Line("{:F5.2} {:F6.0} {:F4.2} {:F6.2}", *(cards[name] for name in names), names=names)
     for name in ("january_to_june", "july_to_december"):
         yield Line("{:F4.2}{:1X,F4.2}", cards[name][0], cards[name][1:], names=(name, name))
