@@ -72,8 +72,8 @@ def test_reports_and_series_are_identical(name, tmp_path):
             succeeds("run", path, "--data-dir", original.parent, "--out", out)
             files = (file for file in out.rglob("*") if file.is_file() and file.suffix != ".json")
             results[-1] |= {str(file.relative_to(out)): file.read_bytes() for file in files}
-            if any(step.identifier == "STAT-QME" for step in deck.segments[0].steps):
-                # It has no punch routine, so its cards are echoed as typed: 96.0 in one deck is 96. in the other.
+            if any(step.identifier in ("STAT-QME", "WY-PLOT") for step in deck.segments[0].steps):
+                # These have no punch routine, so their cards are echoed as typed: 96.0 in one deck is 96. in the other.
                 results[-1]["carryover.txt"] = content(load_deck(out / "carryover.txt"))
     assert results[0] == results[1] == results[2]
 

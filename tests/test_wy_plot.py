@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from support import GOLDEN, command, succeeds
 
+from nwsrfs_ops.operations.shared.months import water_years
 from nwsrfs_ops.operations.wy_plot.plot import four_characters
 from nwsrfs_ops.operations.wy_plot.scales import choose_scale
 from nwsrfs_ops.operations.wy_plot.volumes import volume_summary
-from nwsrfs_ops.operations.wy_plot.water_years import water_years
 from nwsrfs_ops.series.period import Period
 
 AREA = np.float32(86.4)  # 1 CMSD is 1 MM

@@ -39,6 +39,8 @@ _DISPLAYS = {
     "SAC-SMA": re.compile(r"DETAILED SOIL-MOISTURE ACCOUNTING OUTPUT FOR (.{0,20})"),
     "SNOW-17": re.compile(r"'.{8}' +SNOW-17 OUTPUT FOR (.{0,20})"),
     "PLOT-TS": re.compile(r"PLOT TIME SERIES {8}(.{0,20})"),
+    "WY-PLOT": re.compile(r"WATER YEAR \d+ +MEAN DAILY FLOW PLOT FOR (.{0,20})"),
+    "WATERBAL": re.compile(r"\S.*? WATER BALANCE SUMMARY FOR (.{0,20})"),
     "STAT-QME": re.compile(r"(.{0,20}?) *AREA \(SQ \w+\) =.*WATER YEAR"),
 }
 Reports = dict[OperationName, list[str]]

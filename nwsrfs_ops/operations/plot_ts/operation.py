@@ -16,8 +16,9 @@ from ...series.period import Month, Period
 from ..base import Carryover, Operation, Style
 from ..run import Run, Values32
 from ..setup import Setup
+from ..shared.months import water_year
 from . import cards, reading
-from .page import Page, water_year
+from .page import Page
 from .parameters import Criterion, Option, Plot, row_interval, value_position
 
 

@@ -11,16 +11,12 @@ from ...cards.lines import AnyLine, Line
 from ...cards.missing import to_codes
 from ...series.period import Month
 from ..run import Values32
+from ..shared.months import SHORT_MONTH_NAMES, water_year
 from .parameters import PAGE_WIDTH, Plot, row_interval, value_position
 
-_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _TICK = 10
 # A label gets one decimal for each of these that the top of its scale is below.
 _DECIMAL_LIMITS = np.array([10000, 1000, 100, 10, 1, 0.1], np.float32)
-
-
-def water_year(month: Month) -> int:
-    return month.year + (month.month >= 10)
 
 
 @dataclass(frozen=True)
@@ -35,7 +31,7 @@ class Page:
         yield Line("1 PLOT TIME SERIES{:8X,A20}          *** WATER YEAR - {:I4} ***", self.title, water_year(months[0]))
         yield from self._legend()
         for month in months:
-            yield "0" + _MONTHS[month.month - 1]
+            yield "0" + SHORT_MONTH_NAMES[month.month - 1]
             if month.offset == 0 or month.month % 2 == 0:
                 yield from self._axis()
             yield from self._rows(month)
@@ -45,7 +41,7 @@ class Page:
         yield from ["1"] if self.calibration else [""] * 5
         yield Line(
             "  PLOT TIME SERIES{:8X,A20}          *** {:A4}/ {:I4} ***          TIME ZONE = INTL",
-            *(self.title, _MONTHS[parts[0].month - 1], parts[0].year),
+            *(self.title, SHORT_MONTH_NAMES[parts[0].month - 1], parts[0].year),
         )
         yield from self._legend()
         for part in parts:

@@ -6,9 +6,10 @@ import numpy as np
 
 from ...cards.lines import AnyLine, Line
 from ...hydro.statistics import Floats, sums_by
+from ..shared.months import MONTH_NAMES
 from . import headings
 from .comparison import Comparison
-from .printing import MONTH_NAMES, Figures, heading
+from .printing import Figures, heading
 
 _ERROR_LIMITS = np.cumsum(np.repeat(np.array([0.02, 0.05, 0.1], np.float32), [25, 10, 15]))
 _LEVELS, _COLUMNS = 20, 100

@@ -7,9 +7,10 @@ import numpy as np
 
 from ...cards.lines import AnyLine
 from ...hydro.statistics import SMALLEST_FLOW, Floats, squared
+from ..shared.months import MONTH_NAMES
 from . import headings
 from .comparison import Comparison
-from .printing import MONTH_NAMES, Figures, heading
+from .printing import Figures, heading
 
 _DAYS, _MONTHS = 25, 12
 _FIGURES = "    {:F10.3}    {:F10.3}     {:F9.3}{}      {:F8.2}       {:F8.2}"

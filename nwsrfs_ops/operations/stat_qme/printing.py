@@ -5,11 +5,6 @@ from typing import Any
 
 from ...cards.lines import AnyLine, Descriptor, Line
 
-MONTH_NAMES = (
-    *("JANUARY", "FEBRUARY", "MARCH", "APRIL", "MAY", "JUNE"),
-    *("JULY", "AUGUST", "SEPTEMBER", "OCTOBER", "NOVEMBER", "DECEMBER"),
-)
-
 
 class Figures(Line):
     """A line of computed results, where NaN comes from arithmetic and must not print as the missing code."""

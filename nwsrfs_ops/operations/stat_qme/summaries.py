@@ -7,9 +7,10 @@ import numpy as np
 
 from ...cards.lines import AnyLine, Line
 from ...hydro.statistics import ErrorSums, Floats, largest_by, sums_by
+from ..shared.months import MONTH_NAMES
 from . import headings
 from .comparison import INTERVAL_COUNT, OCTOBER, Comparison
-from .printing import MONTH_NAMES, Figures, heading
+from .printing import Figures, heading
 
 _WATER_YEAR = [(OCTOBER + month) % 12 for month in range(12)]
 _MONTH_LENGTHS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31], np.float32)

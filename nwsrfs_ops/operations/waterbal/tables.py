@@ -10,8 +10,8 @@ from ...cards.lines import AnyLine, Line
 from ...series.period import Month, Period
 from ..run import Values32
 from ..sac_sma import SoilBalance
+from ..shared.months import MONTH_NAMES
 from ..snow_17 import SnowBalance
-from ..stat_qme.printing import MONTH_NAMES
 from .balance import MM_PER_INCH, Books, basin_sums, books_of, total, year_length
 from .cards import Basin, SubArea
 

@@ -13,11 +13,11 @@ from ...series.period import Month
 from ..base import Carryover, Operation, Style
 from ..run import Run, Values32
 from ..setup import Setup
+from ..shared.months import water_year, water_years
 from . import cards
 from .plot import Plot
 from .scales import choose_scale
 from .volumes import volume_summary
-from .water_years import water_year, water_years
 
 
 @dataclass(frozen=True)

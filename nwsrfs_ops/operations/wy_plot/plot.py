@@ -11,9 +11,9 @@ from ...cards.missing import to_codes
 from ...cards.numbers import write_fixed
 from ...series.period import Month
 from ..run import Values32
+from ..shared.months import SHORT_MONTH_NAMES
 from .cards import Flow, Tabulated
 from .scales import Scale
-from .water_years import MONTH_NAMES
 
 _NO_FLOW = np.float32(-0.0001)
 _ROUGH_INCHES_PER_MM = np.float32(0.0394)
@@ -49,7 +49,7 @@ class Plot:
 
     def _scale_lines(self, first: Month) -> Iterator[AnyLine]:
         second_year = first.year + (first.month == 12)
-        dates = f"   {MONTH_NAMES[first.month - 1]}, {first.year} - {MONTH_NAMES[first.month % 12]}, {second_year}"
+        dates = f"   {SHORT_MONTH_NAMES[first.month - 1]}, {first.year} - {SHORT_MONTH_NAMES[first.month % 12]}, {second_year}"
         labels = Line(" DAY  PCN   Q(1)   Q(2){}", self.scale.labels)
         if self.tabulated.components:
             yield f"{dates:113}PRM   IMP   SUR"

@@ -7,8 +7,8 @@ import numpy as np
 from ...cards.lines import AnyLine, Line
 from ...series.period import Month
 from ..run import Values32
+from ..shared.months import SHORT_MONTH_NAMES
 from .scales import CFS_PER_CMS, CMSD_PER_MM_KM2
-from .water_years import MONTH_NAMES
 
 _UNKNOWN = np.float32(-0.001)
 _INCHES_PER_MM = np.float32(0.03937)
@@ -19,7 +19,7 @@ def volume_summary(
 ) -> Iterator[AnyLine]:
     """`earlier` holds the run's months of the water year before."""
     yield "0STREAMFLOW VOLUME SUMMARY"
-    yield Line("0            {:5X,A3}         ANNUAL", MONTH_NAMES[9:] + MONTH_NAMES[:9])
+    yield Line("0            {:5X,A3}         ANNUAL", SHORT_MONTH_NAMES[9:] + SHORT_MONTH_NAMES[:9])
     to_depth = 1 / (CMSD_PER_MM_KM2 * area)
     volume_factor, volume_units = (CFS_PER_CMS, "CFSD") if english else (np.float32(1), "CMSD")
     depth_factor, depth_units = (_INCHES_PER_MM, "  IN") if english else (np.float32(1), "  MM")
