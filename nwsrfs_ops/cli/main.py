@@ -15,6 +15,8 @@ COMMANDS = {
     "print": "print the parameter and carryover report",
     "punch": "write the cards as the legacy punch routines do",
     "run": "run a deck",
+    "ensemble": "run a deck over many years' weather or many parameter sets",
+    "batch": "run many decks, each after those upstream of it",
     "redefine": "write a new deck with an old deck's carryover",
     "operations": "list the operations with their status, or show one's cards",
     "convert": "convert a deck, a series file or a folder of them to another format",

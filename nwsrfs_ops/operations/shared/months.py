@@ -1,4 +1,4 @@
-"""The months as displays name them, and water years: these run from October to September, and are named for the year in which they end."""
+"""Month names, and water years, which run from October and are named for the year in which they end."""
 
 from itertools import groupby
 

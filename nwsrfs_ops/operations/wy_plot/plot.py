@@ -49,7 +49,8 @@ class Plot:
 
     def _scale_lines(self, first: Month) -> Iterator[AnyLine]:
         second_year = first.year + (first.month == 12)
-        dates = f"   {SHORT_MONTH_NAMES[first.month - 1]}, {first.year} - {SHORT_MONTH_NAMES[first.month % 12]}, {second_year}"
+        first_name, second_name = SHORT_MONTH_NAMES[first.month - 1], SHORT_MONTH_NAMES[first.month % 12]
+        dates = f"   {first_name}, {first.year} - {second_name}, {second_year}"
         labels = Line(" DAY  PCN   Q(1)   Q(2){}", self.scale.labels)
         if self.tabulated.components:
             yield f"{dates:113}PRM   IMP   SUR"
