@@ -90,11 +90,12 @@ class Tables:
             days = slice(first.offset, last.offset + last.days)
             sums, known = self._sums(months, days), int(np.isfinite(self.observed[days]).sum())
             if known:
-                sums = sums / known * (days.stop - days.start)
+                sums = np.asarray(sums / known * (days.stop - days.start), np.float32)
             yield from _NEW_PAGE
             yield from self._summary(_spaced(40, "YEARLY"), (first.month, first.year, last.month, water_year), sums)
         if is_last:
-            sums = self._sums(slice(None), slice(None)) / self.period.days * year_length(self.period)
+            sums = self._sums(slice(None), slice(None))
+            sums = np.asarray(sums / self.period.days * year_length(self.period), np.float32)
             yield from ("",) * 4 if basin.zone_contents else _NEW_PAGE
             yield from self._summary(_spaced(38, "MULTI-YEAR"), self._whole_span(), sums)
 
