@@ -1,0 +1,171 @@
+"""The workers of a Dask scheduler.
+
+Tasks and outcomes pass through Dask as bytes, so the scheduler needs no nwsrfs_ops, and Dask never looks inside them.
+"""
+
+import logging
+import time
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any, cast
+
+from ... import __version__
+from ...cards.extras import optional_import
+from ...cards.messages import InputError, Message, input_error
+from .base import Future, Item, Shared, Value, WorkerLostError, Workers
+from .tasks import new_token, packed, packed_call, value_of
+
+CONNECT_SECONDS = 10.0
+FIRST_WORKER_SECONDS = 10.0
+NO_WORKER_SECONDS = 60.0  # during a run: time for a lost worker to be replaced
+_WAKE_SECONDS = 1.0
+
+
+def _remote_functions() -> tuple[Callable[[], str], Callable[..., bytes | str]]:
+    """Nested functions travel with their code, so these also run where nwsrfs_ops is missing or different."""
+
+    def installed() -> str:
+        try:
+            import nwsrfs_ops
+
+            return nwsrfs_ops.__version__
+        except (ImportError, AttributeError):
+            return ""
+
+    def nwsrfs_ops_task(version: str, call: bytes, token: str, shared: bytes) -> bytes | str:
+        """The outcome or, from a worker that joined late and does not fit, its version."""
+        if installed() != version:
+            return installed()
+        from nwsrfs_ops.engine.workers.tasks import perform
+
+        return perform(call, token, shared)
+
+    return installed, nwsrfs_ops_task
+
+
+class _Task(Future[Value]):
+    def __init__(self, cluster: "Cluster", remote: Any) -> None:
+        self.cluster, self.remote = cluster, remote
+
+    def result(self) -> Value:
+        outcome = self.cluster.patiently(self.remote.result)
+        if isinstance(outcome, str):
+            raise _unfit({"that joined during the run": outcome})
+        return cast(Value, value_of(outcome))
+
+
+class Cluster(Workers):
+    def __init__(self, address: str) -> None:
+        self._dask = optional_import("distributed", "dask")
+        self._address = address
+        self._installed, self._perform = _remote_functions()
+        with ExitStack() as stack:
+            stack.enter_context(_quiet_dask())
+            self._client = self._connected()
+            stack.callback(self._disconnect)
+            with self._plain_errors():
+                self._check_workers()
+            self._cleanup = stack.pop_all()
+
+    def submit(self, function: Callable[..., Value], *arguments: Any) -> Future[Value]:
+        return self._task(packed_call(function, *arguments))
+
+    def _sharing(self, function: Callable[[Shared, Item], Value], shared: Shared) -> Callable[[Item], Future[Value]]:
+        # A task, not scattered data: the scheduler keeps a task, and runs it again if its worker is lost.
+        token, content = new_token(), self._submitted(bytes, packed(shared))
+        return lambda item: self._task(packed_call(function, item), token, content)
+
+    def first_finished(self, futures: Iterable[Future[Value]]) -> list[Future[Value]]:
+        tasks = [future for future in futures if isinstance(future, _Task)]
+        remotes = [task.remote for task in tasks]
+        while tasks:
+            if finished := [task for task in tasks if task.remote.done()]:
+                return list(finished)
+            self.patiently(lambda seconds: self._dask.wait(remotes, seconds, "FIRST_COMPLETED"))
+        return []
+
+    def close(self) -> None:
+        self._cleanup.close()
+
+    def patiently(self, wait: Callable[[float], Any]) -> Any:
+        """What `wait(seconds)` returns, however long it takes, as long as the cluster has workers."""
+        last_seen = time.monotonic()
+        with self._plain_errors():
+            while True:
+                with suppress(TimeoutError):
+                    return wait(_WAKE_SECONDS)
+                if self._count_threads():
+                    last_seen = time.monotonic()
+                elif time.monotonic() - last_seen > NO_WORKER_SECONDS:
+                    raise self._no_workers("has lost all its workers")
+
+    def _task(self, call: bytes, token: str = "", shared: Any = b"") -> Future[Any]:
+        return _Task(self, self._submitted(self._perform, __version__, call, token, shared))
+
+    def _submitted(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        with self._plain_errors():
+            return self._client.submit(function, *arguments, pure=False)
+
+    def _connected(self) -> Any:
+        try:
+            return self._dask.Client(self._address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except Exception as fault:  # Dask has no one kind of error for a bad address
+            hint = f"Give the address that `dask scheduler` printed, such as tcp://HOST:8786.\nDask says: {fault}"
+            raise input_error(f"No Dask scheduler answers at {self._address}.", hint=hint) from None
+
+    def _disconnect(self) -> None:
+        with suppress(Exception):  # the scheduler may be gone
+            self._client.close(timeout=2)
+
+    def _check_workers(self) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
+        except TimeoutError:
+            raise self._no_workers("has no workers") from None
+        versions = self._client.run(self._installed, on_error="ignore")
+        if unfit := {worker: version for worker, version in versions.items() if version != __version__}:
+            raise _unfit(unfit)
+        self._count_threads()
+
+    def _count_threads(self) -> int:
+        threads: int = sum(self._client.nthreads().values())
+        self.count = max(threads, 1)
+        return threads
+
+    def _no_workers(self, what: str) -> InputError:
+        hint = f"Start some with: dask worker {self._address} --nworkers auto --nthreads 1"
+        return input_error(f"The Dask scheduler at {self._address} {what}.", hint=hint)
+
+    @contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except self._dask.KilledWorker:
+            text = "Every Dask worker that tried one of the tasks ended while it ran."
+            raise WorkerLostError(Message("error", text, hint="See the workers' logs. Memory may be short.")) from None
+        except InputError:
+            raise
+        except Exception as fault:  # a task's own errors travel inside its outcome, so this one is Dask's
+            text = f"The Dask cluster at {self._address} failed during the run."
+            raise input_error(text, hint=f"See that its scheduler still runs.\nDask says: {fault}") from None
+
+
+def _unfit(versions: dict[str, str]) -> InputError:
+    hint = f"Install nwsrfs_ops {__version__} where each worker runs, and restart the workers."
+    has = {worker: f"nwsrfs_ops {version}" if version else "no nwsrfs_ops" for worker, version in versions.items()}
+    return InputError(*(Message("error", f"The Dask worker {one} has {has[one]}.", hint=hint) for one in sorted(has)))
+
+
+@contextmanager
+def _quiet_dask() -> Iterator[None]:
+    """Dask logs tracebacks for faults that it mends itself, or that end here as a plain message."""
+    logger = logging.getLogger("distributed")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL + 1)
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            yield
+    finally:
+        logger.setLevel(level)
