@@ -13,6 +13,7 @@ from ..labels import ensembles
 from ..series import TimeSeries
 from .words import ACCUMULATED_COMMENT, NAMESPACE, TYPES
 
+DOCUMENT_END = "</TimeSeries>\n"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -21,18 +22,25 @@ def pi_xml_text(traces: Sequence[TimeSeries]) -> str:
     zone, *other_zones = {series.time_zone for series in traces}
     if other_zones:
         raise input_error("The series have different time zones, and PI-XML has one.", hint="Keep them as NetCDF.")
-    lines = ['<?xml version="1.0" encoding="UTF-8"?>', f'<TimeSeries xmlns="{NAMESPACE}" version="1.10">']
-    lines += [] if zone is None else [f"  <timeZone>{float(zone)}</timeZone>"]
-    for series in (series for group in ensembles(traces) for series in group):
-        if series.values_per_step > 1:
-            text = f"PI-XML holds one value per interval, and this series has {series.values_per_step}."
-            raise input_error(text, hint="Write it as CSV or NetCDF, which a deck reads too.")
-        if np.isinf(series.values).any():
-            raise input_error("A value is too large to write.", hint="Correct it, or mark it as missing.")
-        times = [f'date="{time[:10]}" time="{time[11:]}:00"' for time in series.times().astype(str).tolist()]
-        lines += ["  <series>", "    <header>", *(f"      {line}" for line in _header(series, times)), "    </header>"]
-        lines += [*_events(series, times), "  </series>"]
-    return "\n".join([*lines, "</TimeSeries>", ""])
+    elements = (series_element(series) for group in ensembles(traces) for series in group)
+    return "".join([document_start(zone), *elements, DOCUMENT_END])
+
+
+def document_start(zone: float | None) -> str:
+    start = f'<?xml version="1.0" encoding="UTF-8"?>\n<TimeSeries xmlns="{NAMESPACE}" version="1.10">\n'
+    return start if zone is None else f"{start}  <timeZone>{float(zone)}</timeZone>\n"
+
+
+def series_element(series: TimeSeries) -> str:
+    """One series, for a document that is written piece by piece. Raises InputError."""
+    if series.values_per_step > 1:
+        text = f"PI-XML holds one value per interval, and this series has {series.values_per_step}."
+        raise input_error(text, hint="Write it as CSV or NetCDF, which a deck reads too.")
+    if np.isinf(series.values).any():
+        raise input_error("A value is too large to write.", hint="Correct it, or mark it as missing.")
+    times = [f'date="{time[:10]}" time="{time[11:]}:00"' for time in series.times().astype(str).tolist()]
+    header = (f"      {line}" for line in _header(series, times))
+    return "\n".join(["  <series>", "    <header>", *header, "    </header>", *_events(series, times), "  </series>\n"])
 
 
 def _element(name: str, text: str) -> str:

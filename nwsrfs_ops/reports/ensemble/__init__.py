@@ -1,0 +1,1 @@
+"""The files of an ensemble: traces, quantiles and the list of members."""
