@@ -91,7 +91,7 @@ class Cluster(Workers):
     def patiently(self, wait: Callable[[float], Any]) -> Any:
         """What `wait(seconds)` returns, however long it takes, as long as the cluster has workers."""
         last_seen = time.monotonic()
-        with self._plain_errors():
+        with self._plain_errors(), self._client.as_current():
             while True:
                 with suppress(TimeoutError):
                     return wait(_WAKE_SECONDS)

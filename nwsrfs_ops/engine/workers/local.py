@@ -1,28 +1,20 @@
-"""Worker processes on this machine, each tended by a thread of the parent.
-
-They are new interpreters on every system. A fork is unsafe beside the progress bar's thread. The standard library's
-pools lose every task when one worker dies, outlive a killed parent, and print tracebacks at an early Ctrl-C.
-"""
+"""Worker processes on this machine, each tended by a thread of the parent."""
 
 import logging
-import os
 import pickle
-import subprocess
-import sys
 import threading
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from queue import SimpleQueue
-from typing import IO, Any, cast
+from typing import Any, cast
 
 from ...cards.messages import Message
 from .base import Future, Item, Shared, Value, WorkerLostError, Workers
-from .child import GRACE_SECONDS
+from .process import Process
 from .tasks import failure, new_token, packed, packed_call, value_of
 
 _TRIES = 3
 _WAKE_SECONDS = 0.2  # on Windows, Ctrl-C does not end a wait
-_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__package__}.child import serve; serve()"
+_COMPILE_NOTICE = "Compiling"  # how the log line begins that a process gives before it first compiles
 
 
 class _Task(Future[Value]):
@@ -35,44 +27,6 @@ class _Task(Future[Value]):
         return cast(Value, value_of(self.outcome))
 
 
-class _Process:
-    def __init__(self) -> None:
-        self._token = ""
-        self._process = subprocess.Popen(
-            [sys.executable, *["-B"] * sys.dont_write_bytecode, "-c", _PROGRAM, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
-            # Either keeps the terminal's Ctrl-C from the worker; each system ignores the other's.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
-        self._requests = cast(IO[bytes], self._process.stdin)
-        self._replies = cast(IO[bytes], self._process.stdout)
-
-    def send(self, task: _Task[Any]) -> None:
-        self._requests.write(packed((task.call, task.token, b"" if task.token == self._token else task.shared)))
-        self._requests.flush()
-        self._token = task.token or self._token
-
-    def receive(self) -> bytes | tuple[int, str]:
-        """An outcome, or the level and text of a log line."""
-        return cast(bytes | tuple[int, str], pickle.load(self._replies))
-
-    def dismiss(self) -> None:
-        with suppress(OSError):
-            self._requests.close()
-
-    def end(self) -> int:
-        """Returns the exit status."""
-        self.dismiss()
-        with suppress(subprocess.TimeoutExpired):
-            self._process.wait(2 * GRACE_SECONDS)
-        self._process.kill()
-        self._replies.close()
-        return self._process.wait()
-
-
 class Processes(Workers):
     """A process is started only when there is a task for it."""
 
@@ -80,12 +34,13 @@ class Processes(Workers):
         self.count = count
         self._queue: SimpleQueue[_Task[Any] | None] = SimpleQueue()
         self._threads: list[threading.Thread] = []
-        self._processes: dict[int, _Process] = {}  # by the thread that tends each
+        self._processes: dict[int, Process] = {}  # by the thread that tends each
         self._changed = threading.Condition()  # guards `_processes` and what follows
         self._unfinished = 0
         self._closed = False
         self._logged: set[str] = set()
         self._compiling: _Task[Any] | None = None
+        self._gave_way: set[int] = set()  # threads
 
     def submit(self, function: Callable[..., Value], *arguments: Any) -> Future[Value]:
         return self._queued(packed_call(function, *arguments))
@@ -134,29 +89,53 @@ class Processes(Workers):
             with self._changed:
                 task.outcome, task.call, task.shared = outcome, b"", b""
                 self._unfinished -= 1
+                if self._compiling is task:
+                    self._compiling = None
                 self._changed.notify_all()
             del task, outcome
 
     def _outcome(self, task: _Task[Any]) -> bytes:
-        for _ in range(_TRIES):
+        deaths = 0
+        while deaths < _TRIES:
             process = self._own_process()
             try:
-                process.send(task)
-                while not isinstance(reply := process.receive(), bytes):
-                    self._log(*reply)
-                return reply
+                if outcome := self._attempt(task, process):
+                    return outcome
             except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-                status = self._end_own_process()
+                deaths, status = deaths + 1, self._end_own_process()
+            else:
+                self._end_own_process()
+                with self._changed:
+                    self._changed.wait_for(lambda: self._closed or not self._compiling)
         how = f"by signal {-status}" if status < 0 else f"with status {status}"
         text = f"A worker process ended {_TRIES} times on the same task, the last time {how}."
         raise WorkerLostError(Message("error", text, hint="If memory is short, give --jobs a smaller number."))
 
-    def _own_process(self) -> _Process:
+    def _attempt(self, task: _Task[Any], process: Process) -> bytes:
+        """The outcome, or nothing if the task has to wait for another's compiling."""
+        process.send(task.call, task.token, task.shared)
+        while not isinstance(reply := process.receive(), bytes):
+            level, text = reply
+            self._log(level, text)
+            if text.startswith(_COMPILE_NOTICE) and self._must_give_way(task):
+                return b""
+        return reply
+
+    def _must_give_way(self, task: _Task[Any]) -> bool:
+        """One task compiles, and the others start again from its cache. Only once each: there may be no cache."""
+        with self._changed:
+            self._compiling = self._compiling or task
+            if self._compiling is task or threading.get_ident() in self._gave_way:
+                return False
+            self._gave_way.add(threading.get_ident())
+            return True
+
+    def _own_process(self) -> Process:
         with self._changed:
             if self._closed:
                 raise RuntimeError("The workers are closed.")
             if threading.get_ident() not in self._processes:
-                self._processes[threading.get_ident()] = _Process()
+                self._processes[threading.get_ident()] = Process()
             return self._processes[threading.get_ident()]
 
     def _end_own_process(self) -> int:
