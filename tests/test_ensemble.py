@@ -3,7 +3,7 @@
 import errno
 import shutil
 import tracemalloc
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 import numpy as np
 import pandas as pd
@@ -15,10 +15,14 @@ from nwsrfs_ops.cards.missing import ACCUMULATED, is_accumulated
 from nwsrfs_ops.engine.ensemble import members
 from nwsrfs_ops.engine.workers import WorkerLostError
 from nwsrfs_ops.reports.ensemble import spool
+from nwsrfs_ops.reports.ensemble.datacard import datacard_block
 from nwsrfs_ops.reports.ensemble.quantiles import quantiles
+from nwsrfs_ops.series.datacard.header import ValueFormat
+from nwsrfs_ops.series.datacard.writer import datacard_text
 from nwsrfs_ops.series.formats import read_series_file
 from nwsrfs_ops.series.labels import ensembles
 from nwsrfs_ops.series.netcdf.writer import write_netcdf_ensemble
+from nwsrfs_ops.series.series import TimeSeries
 
 CEDAR = DECKS / "cedar" / "deck.txt"
 INPUTS = [
@@ -148,7 +152,7 @@ def test_another_years_snow_does_not_update_the_state(record, spring, tmp_path):
     deck = edited(
         tmp_path,
         ("$ RESULTS\n", "CEDARU     SNWE   24            INPUT         CARD\nsnow.csv\n"),
-        ("47.2 NONE       YES                     AVSE", "47.2 NONE  YES  YES              UPDATE AVSE"),
+        ("47.2 NONE       YES                     AVSE", "47.2 NONE  YES  YES         UPDATE      AVSE"),
         ("  CEDARU   SWE    24  ", "  CEDARU   SNWE   24\n  CEDARU   SWE    24  "),
     )
     pd.read_csv(record / "CEDAR.QME.24.csv").assign(value=5.0).to_csv(tmp_path / "snow.csv", index=False)
@@ -178,6 +182,15 @@ def test_datacard_fields_widen_for_large_values(spring, tmp_path):
     assert ensemble(tmp_path, *spring, deck=deck, to="datacard").status == 0
     expected = plain_run(tmp_path, *spring, "--start", "1997-04-01").values
     np.testing.assert_allclose(traces(tmp_path, to="datacard")["1997"].values, expected, atol=0.00051, rtol=0)
+
+
+@pytest.mark.parametrize("form", ["6F10.3", "6F10.0", "7F8.2", "3F19.12", "2F30.14"])
+def test_filled_cards_equal_those_of_the_plain_writer(form):
+    random = np.random.default_rng(2)
+    values = (random.uniform(-9, 9, 4000) * 10.0 ** random.integers(-6, 4, 4000)).astype("f4")
+    values[:10] = [0.0, -0.0, 0.125, 0.375, 2.5, -0.0625, 999.9999, -9.9999, np.nan, ACCUMULATED]
+    trace = TimeSeries(datetime(1999, 2, 11), 6, values, "SQIN", "CMS", "RIVIÈRE", "ESP TRACE YEAR 1950")
+    assert datacard_block(trace, ValueFormat.parse(form)) == datacard_text(trace, ValueFormat.parse(form))
 
 
 def test_netcdf_keeps_accumulated_values_of_a_later_member(record, tmp_path):
@@ -300,7 +313,9 @@ def test_a_member_equals_a_run_of_the_edited_deck(tmp_path):
 
 
 def test_sets_start_from_a_state_and_combine_with_years(record, spring, tmp_path):
-    sets, deck, window = sets_file(tmp_path, *ROWS), edited(tmp_path, *SETS["wet"]), (*spring, "--start", "1997-04-01")
+    sets, deck = sets_file(tmp_path, *ROWS), edited(tmp_path, *SETS["wet"])
+    succeeds("redefine", CEDAR, deck, *spring[:2], "--save-state", tmp_path / "wet.json")
+    window = "--load-state", tmp_path / "wet.json", "--start", "1997-04-01", *spring[2:]
     ensemble(tmp_path, *sets, *spring)
     assert list(traces(tmp_path)) == ["deck", "wet"]
     assert_same(traces(tmp_path)["wet"], plain_run(tmp_path, *window, deck=deck))
@@ -308,6 +323,13 @@ def test_sets_start_from_a_state_and_combine_with_years(record, spring, tmp_path
     assert list(traces(tmp_path)) == [f"{name}/{year}" for name in SETS for year in (1995, 1996, 1997)]
     weather = moved_weather(record, tmp_path, "1995-04-01", "1997-04-01")
     assert_same(traces(tmp_path)["wet/1995"], plain_run(tmp_path, *window, *weather, deck=deck))
+
+
+def test_a_set_that_does_not_suit_the_state_stops_everything(spring, tmp_path):
+    (tmp_path / "sets.csv").write_text("SAC-SMA.UPPER.uztwc\n12\n20\n")
+    done = ensemble(tmp_path, "--parameters", tmp_path / "sets.csv", *spring)
+    assert (done.status, "the state takes its place" in done.err) == (1, True), done.err
+    assert not (tmp_path / "out").exists()
 
 
 def test_worker_processes_write_the_same_files(spring, tmp_path):
@@ -366,3 +388,33 @@ def test_pi_xml_traces_follow_the_schema(with_sets, spring, tmp_path):
     ensemble(tmp_path, *spring, *(sets_file(tmp_path, *ROWS) if with_sets else ()), to="pi-xml")
     schema = etree.XMLSchema(file=str(PUBLIC / "fews/xsd/pi_timeseries.xsd"))
     schema.assertValid(etree.parse(tmp_path / "out" / "traces" / f"{FLOW}.xml"))
+
+
+def test_a_step_with_several_values_has_files_for_each(spring, tmp_path):
+    deck = edited(
+        tmp_path,
+        ("$ WORK SERIES\n", "CEDARU     SMZC   24            INTERNAL\n"),
+        ("INFW\n  CEDARU   SASC    6\n", "INFW\n  CEDARU   SASC    6" + " " * 12 + "CEDARU  \n"),
+    )
+    assert ensemble(tmp_path, *spring, "--save", "CEDARU.SMZC.24", deck=deck).status == 0
+    expected = plain_run(tmp_path, *spring, "--start", "1997-04-01", deck=deck, name="CEDARU.SMZC.24").values
+    found = [traces(tmp_path, f"CEDARU.SMZC.24.value{number}")["1997"].values for number in range(1, 6)]
+    np.testing.assert_array_equal(np.transpose(found), expected)
+
+
+def test_segments_that_compute_one_name_are_kept_apart(tmp_path):
+    segment = (DECKS / "segments" / "old.txt").read_text().removeprefix("SEGDEF\n").removesuffix("END\nSTOP\n")
+    other = segment.replace("IDENTIFIER  CEDAR", "IDENTIFIER  ALDER").replace("RSEL     47.20", "RSEL     47.30")
+    other = other.replace("CEDAR      RSEL     47", "ALDER      RSEL     47").replace(" 1.5 0.55", " 0.5 0.55")
+    deck = tmp_path / "deck.txt"
+    deck.write_text(f"SEGDEF\n{segment}{other}END\nSTOP\n")
+    data = "--data-dir", CEDAR.parent / "input"
+    succeeds(
+        "run", deck, *data, "--end", "1997-03-31", "--save-state", tmp_path / "state", "--out", tmp_path / "before"
+    )
+    window = *data, "--load-state", tmp_path / "state", "--end", "1997-04-30"
+    assert ensemble(tmp_path, *window, deck=deck).status == 0
+    for name in ("CEDAR/CEDAR.RSEL.6", "ALDER/CEDAR.RSEL.6"):
+        assert_same(traces(tmp_path, name)["1997"], plain_run(tmp_path, *window, deck=deck, name=name))
+    ensemble(tmp_path / "one", *window, "--save", "ALDER/CEDAR.RSEL.6", deck=deck)
+    assert_same(traces(tmp_path / "one", "CEDAR.RSEL.6")["1995"], traces(tmp_path, "ALDER/CEDAR.RSEL.6")["1995"])

@@ -16,8 +16,9 @@ from ..engine.plan import Plan, Request, make_plan
 from ..engine.state import read_state
 from ..engine.workers import open_workers
 from ..operations.run import RunOptions
+from ..reports.ensemble.datacard import fits_datacard
 from ..reports.ensemble.files import MEMBERS, EnsembleFiles
-from ..reports.ensemble.traces import FORMATS, Job, finish_members, fits_datacard
+from ..reports.ensemble.traces import FORMATS, Job, finish_members
 from ..series.data_types import load_data_types
 from .console import counted, say, show, tally
 from .options import DECK_HELP, add_data_options, add_deck_options, bindings, positive_number

@@ -5,21 +5,17 @@ from dataclasses import replace
 from itertools import tee
 from typing import NamedTuple
 
-import numpy as np
-
 from ...cards.messages import Message
 from ...deck.model import SeriesDefinition
 from ...engine.ensemble.members import Ensemble, Member, run_member
 from ...engine.workers import WorkerLostError, Workers
 from ...series.csv_file import csv_text
 from ...series.datacard.header import ValueFormat
-from ...series.datacard.writer import datacard_text
 from ...series.pi_xml.writer import DOCUMENT_END, document_start, series_element
 from ...series.series import TimeSeries
 from ...series.table import as_text_cell, table_text
+from .datacard import datacard_block
 
-_DESCRIPTION_COLUMNS = 20
-_VALUE_COLUMNS = 60
 _WITHOUT_FILE_CARD = ValueFormat(5, 12, 4)
 
 
@@ -53,10 +49,6 @@ class Finished(NamedTuple):
     messages: list[Message]
 
 
-def fits_datacard(name: str) -> bool:
-    return len(name) <= _DESCRIPTION_COLUMNS and name.isascii() and name.isprintable() and name == name.strip()
-
-
 def finish_members(workers: Workers, job: Job, members: Iterator[Member]) -> Iterator[tuple[Member, Finished]]:
     """In order. A member that ends every worker that tries it fails alone."""
     while True:
@@ -80,20 +72,11 @@ def _text(job: Job, member: Member, trace: TimeSeries, definition: SeriesDefinit
     if job.format == "datacard":
         name = f"MEMBER {member.number}" if job.numbered else member.name
         description = name if member.parameter_set else f"ESP TRACE YEAR {member.year}"
-        return datacard_text(replace(trace, description=description), _value_format(trace, definition))
+        wanted = definition.value_format if definition.is_output and definition.file_name else _WITHOUT_FILE_CARD
+        return datacard_block(replace(trace, description=description), wanted)
     if job.format == "pi-xml":
         return series_element(trace)
     if job.format == "csv":
         rows = csv_text([trace], for_conversion=True).partition("\n")[2]
         return rows.replace("\n", table_text(["", as_text_cell(member.name)], []))
     return ""  # NetCDF is written at the end, when the number of members is known
-
-
-def _value_format(trace: TimeSeries, definition: SeriesDefinition) -> ValueFormat:
-    """The deck's, made wider where a value would otherwise be written as asterisks."""
-    wanted = definition.value_format if definition.is_output and definition.file_name else _WITHOUT_FILE_CARD
-    lowest, highest = np.fmin.reduce(trace.values, initial=-999), np.fmax.reduce(trace.values, initial=0)
-    width = max(len(f"{float(value):#.{wanted.decimals}f}") for value in (lowest, highest))
-    if width <= wanted.width:
-        return wanted
-    return ValueFormat(max(1, _VALUE_COLUMNS // (width + 1)), width + 1, wanted.decimals)
