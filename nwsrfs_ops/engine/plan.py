@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from ..cards.keys import SeriesKey
 from ..cards.messages import InputError, Location, Message, has_errors
@@ -13,6 +15,9 @@ from .inputs import Binding, Input, default_path, fit_to_period, open_input, sto
 from .operation_files import OperationFiles, check_contents, open_operation_files
 from .state import State, with_state
 from .tokens import token
+
+if TYPE_CHECKING:
+    from ..deck.parameters import ParameterEditor
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,24 @@ class Plan:
     inputs: dict[tuple[str, SeriesKey], Input] = field(default_factory=dict)
     own_messages: list[Message] = field(default_factory=list)
     operation_files: OperationFiles = field(default_factory=OperationFiles)
+    from_state: bool = False
+
+    @cached_property
+    def editor(self) -> "ParameterEditor":
+        """Kept, because what it learns of the deck serves every parameter set."""
+        from ..deck.parameters import ParameterEditor  # a plain run does not need it
+
+        return ParameterEditor(self.deck, from_state=self.from_state)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "editor"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickling may make arrays writable, for which the kernels would be compiled again."""
+        vars(self).update(state)
+        for given in self.inputs.values():
+            if given.values is not None:
+                given.values.flags.writeable = False
 
     @property
     def messages(self) -> list[Message]:
@@ -68,7 +91,7 @@ def make_plan(deck: Deck, request: Request, *, open_data: bool = True) -> Plan:
             for given in plan.inputs.values():
                 fit_to_period(given, plan.period)
             if request.state and not has_errors(deck.messages):
-                plan.deck = with_state(deck, request.state, plan.period.first)
+                plan.deck, plan.from_state = with_state(deck, request.state, plan.period.first), True
     except InputError as fault:
         plan.own_messages += fault.messages
     return plan

@@ -40,6 +40,7 @@ class Setup:
         self.uses: list[tuple[Use, SeriesKey]] = []
         self.to_clear: list[SeriesKey] = []
         self.intervals: set[int] = set()
+        self.consulted: set[tuple[str, str]] = set()  # when one of these changes, this one is set up again
         self._unequal: dict[tuple[Location, int], tuple[int, list[str]]] = {}
         self._source, self._table, self._earlier, self._place = source, table, earlier, place
 
@@ -75,6 +76,7 @@ class Setup:
 
     def earlier(self, identifier: str, name: str) -> Operation | None:
         """An operation before this one, unless there is none or it had errors."""
+        self.consulted.add((identifier, name))
         return self._earlier.get((identifier, name))
 
     def has_earlier(self, identifier: str, name: str) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from copy import copy
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from ...cards.card import LAST_DATA_COLUMN, Card
 from ...cards.fields import Field, Slot
@@ -40,7 +40,8 @@ class ListDirected(Layout):
             record = setup.records[-1]
             if record.unreadable:
                 raise AbandonOperation
-            if len(layout._words(record.cards[0])) >= len(self.slots):
+            read_with = cast(ListDirected, record.layout)  # a replayed record brings its earlier lines
+            if len(read_with._words(record.cards[0])) >= len(self.slots):
                 return values
             setup.records.pop()  # the last line's record holds all the values
             layout = copy(layout)

@@ -1,0 +1,192 @@
+"""A deck with other numbers on its operations' cards."""
+
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..cards.layout import Values
+from ..cards.messages import InputError, Location, Message, raise_errors
+from ..operations.base import Operation
+from ..operations.source import Record
+from .held_values import Held
+from .model import Deck, Segment, Step
+from .parameter_carryover import carryover_after
+from .parameter_index import ParameterIndex, Target
+from .parameter_names import Parameter, parse_parameter
+from .replay import Operations, SegmentReplay
+
+__all__ = ["Parameter", "ParameterEditor", "parse_parameter", "with_parameters"]
+
+_MOST_NAMED = 3
+_NUDGE = np.float32(2**-12)
+
+
+class Change(NamedTuple):
+    parameter: Parameter
+    target: Target
+    given: float
+    typed: Any
+
+
+class Remark(NamedTuple):
+    """A message that the changes brought about, and those of them that it is about."""
+
+    message: Message
+    changes: list[Change]
+
+
+def with_parameters(deck: Deck, values: Mapping[Parameter, float]) -> Deck:
+    """Raises InputError. Warnings are among the new deck's messages. For many sets, keep a ParameterEditor."""
+    return ParameterEditor(deck).edited(values)[0]
+
+
+class ParameterEditor:
+    """Makes changed copies of one deck, and never alters it, so threads may share an editor.
+
+    With `from_state`, the deck's carryover is not that of its cards, even where the two are equal.
+    """
+
+    def __init__(self, deck: Deck, *, from_state: bool = False) -> None:
+        raise_errors(deck.messages)
+        self.deck, self.index, self._from_state = deck, ParameterIndex(deck), from_state
+        self._replays: dict[int, SegmentReplay] = {}
+
+    def edited(
+        self, values: Mapping[Parameter, float], places: Mapping[Parameter, Location] | None = None
+    ) -> tuple[Deck, list[Message]]:
+        """The changed deck and its new warnings. Messages point at the `places` of the values. Raises InputError."""
+        places = {} if places is None else places
+        segments, said = list(self.deck.definitions), list[Message]()
+        for number, changes in self._changes(values, places).items():
+            if number not in self._replays:
+                self._replays[number] = SegmentReplay(self.deck, segments[number])
+            segments[number] = self._segment(segments[number], self._replays[number], changes, places, said)
+        raise_errors(said)
+        return replace(self.deck, definitions=tuple(segments)), said
+
+    def _changes(
+        self, values: Mapping[Parameter, float], places: Mapping[Parameter, Location]
+    ) -> dict[int, dict[int, list[Change]]]:
+        """The values that differ from the cards', by segment and step."""
+        changes: dict[int, dict[int, list[Change]]] = {}
+        faults, seen = list[Message](), set[Target]()
+        for parameter, value in values.items():
+            try:
+                target = self.index.find(parameter)
+                typed = target.as_typed(parameter, value)
+            except InputError as fault:
+                faults += (replace(message, location=places.get(parameter)) for message in fault.messages)
+                continue
+            if target in seen:
+                faults.append(Message("error", f"{parameter} is given twice.", places.get(parameter), "Remove one."))
+            seen.add(target)
+            if typed != target.held(self.index.step(target.address).records):
+                segment, step = target.address
+                changes.setdefault(segment, {}).setdefault(step, []).append(Change(parameter, target, value, typed))
+        raise_errors(faults)
+        return changes
+
+    def _segment(
+        self,
+        segment: Segment,
+        replay: SegmentReplay,
+        changes: dict[int, list[Change]],
+        places: Mapping[Parameter, Location],
+        said: list[Message],
+    ) -> Segment:
+        steps, messages = list(segment.steps), list(segment.table_messages)
+        renewed: dict[tuple[str, str], Operation | None] = {}
+        causes: dict[tuple[str, str], list[Change]] = {}
+        earlier = ChainMap(renewed, replay.operations)
+        for position, as_read in replay.as_read.items():
+            if position not in changes and as_read.consulted.isdisjoint(renewed):
+                continue
+            step, own = steps[position], changes.get(position, [])
+            key, records = (step.identifier, step.name), _changed_records(step.records, own)
+            causes[key] = [*own, *(change for other in as_read.consulted for change in causes.get(other, ()))]
+            operation, now, _ = replay.replay(position, records, earlier)
+            before = {_gist(message) for message in as_read.messages}
+            remarks = [_remark(message, step, own, causes[key]) for message in now if _gist(message) not in before]
+            if operation:
+                renewed[key] = operation
+                held, told = Held(operation), {remark.message.location for remark in remarks if remark.message.text}
+                untold = [change for change in own if _place(step, change) not in told]
+                remarks += _replacements(replay, position, records, earlier, held, untold)
+                names = [change.target.field.name for change in own]
+                carryover, of_state = carryover_after(step, operation, held, names, from_state=self._from_state)
+                remarks += (_remark(message, step, own, causes[key]) for message in of_state)
+                steps[position] = replace(step, operation=operation, carryover=carryover, records=records)
+            new = [_worded(remark, places, key) for remark in remarks]
+            said += new
+            gone = before - set(map(_gist, now))
+            messages = [message for message in messages if message.operation != key or _gist(message) not in gone]
+            if new:
+                later = {(other.identifier, other.name) for other in steps[position + 1 :]}
+                at = next((n for n, message in enumerate(messages) if message.operation in later), len(messages))
+                messages[at:at] = new
+        return replace(segment, steps=tuple(steps), table_messages=tuple(messages))
+
+
+def _changed_records(records: tuple[Record, ...], changes: list[Change]) -> tuple[Record, ...]:
+    values: dict[int, dict[str, Any]] = {}
+    for _, target, _, typed in changes:
+        if target.record not in values:
+            values[target.record] = dict(vars(records[target.record].values))
+        own, name, element = values[target.record], target.field.name, target.element
+        own[name] = typed if element is None else (*own[name][:element], typed, *own[name][element + 1 :])
+    return tuple(one._replace(values=Values(values[n])) if n in values else one for n, one in enumerate(records))
+
+
+def _replacements(
+    replay: SegmentReplay,
+    position: int,
+    records: tuple[Record, ...],
+    earlier: Operations,
+    held: Held,
+    changes: list[Change],
+) -> Iterator[Remark]:
+    """Warnings for values that the set-up replaces or drops without a word, as the legacy's often does."""
+    for change in changes:
+        field, typed = change.target.field, change.typed
+        kept = held.value(field.name, change.target.element)
+        if kept == typed:
+            continue
+        hint = f"The page of {change.parameter.operation} in the documentation has its limits and defaults."
+        if kept is not None and " or " not in field.unit:  # a choice of units means a conversion
+            yield Remark(Message("warning", f"The operation uses {kept:g} instead.", hint=hint), [change])
+        elif not change.target.whole and (kept is not None or typed not in held.numbers):
+            nudged = change._replace(typed=typed + (typed * _NUDGE or _NUDGE))
+            other = replay.replay(position, _changed_records(records, [nudged]), earlier).operation
+            if other and Held(other).same_as(held):
+                yield Remark(Message("warning", "The operation replaces or ignores this value.", hint=hint), [change])
+
+
+def _gist(message: Message) -> tuple[object, ...]:
+    return message.severity, message.text, message.location
+
+
+def _place(step: Step, change: Change) -> Location | None:
+    return step.records[change.target.record].locate(change.target.field.name)
+
+
+def _remark(message: Message, step: Step, own: list[Change], causes: list[Change]) -> Remark:
+    return Remark(message, [change for change in own if _place(step, change) == message.location] or causes)
+
+
+def _worded(remark: Remark, places: Mapping[Parameter, Location], operation: tuple[str, str]) -> Message:
+    """The card still shows the old value, so the message names the new one, and points at it if it can."""
+    message, changes = remark
+    named = ", ".join(f"{change.parameter} = {_short(change.given)}" for change in changes[:_MOST_NAMED])
+    more = f" and {len(changes) - _MOST_NAMED} more" if len(changes) > _MOST_NAMED else ""
+    place = places.get(changes[0].parameter)
+    if place and len(changes) > 1:
+        place = place._replace(columns=None)
+    text = message.text and f"With {named}{more}: {message.text}"
+    return replace(message, text=text, location=place, operation=operation)
+
+
+def _short(value: float) -> str:
+    return f"{float(value):.7g}"
