@@ -13,7 +13,7 @@ from support import PUBLIC, needs_public
 from nwsrfs_ops.cards.messages import InputError
 from nwsrfs_ops.cards.missing import to_codes
 from nwsrfs_ops.cards.numbers import read_real
-from nwsrfs_ops.series.datacard.bulk import character_matrix, read_fields
+from nwsrfs_ops.series.datacard.bulk import read_fields, write_fields
 from nwsrfs_ops.series.datacard.header import ValueFormat
 from nwsrfs_ops.series.datacard.reader import parse_datacard
 from nwsrfs_ops.series.datacard.writer import datacard_text
@@ -113,7 +113,20 @@ def test_the_bulk_reader_equals_the_one_field_reader(fields, decimals):
     for row, field in enumerate(fields):
         with suppress(ValueError):
             expected[row] = read_real(field, decimals)
-    np.testing.assert_array_equal(read_fields(character_matrix(fields, 30), decimals), expected)
+    matrix = np.frombuffer("".join(field.ljust(30) for field in fields).encode(), np.uint8).reshape(-1, 30)
+    np.testing.assert_array_equal(read_fields(matrix, decimals), expected)
+
+
+@pytest.mark.parametrize(("width", "decimals"), [(2, 0), (4, 2), (6, 0), (9, 3), (10, 2), (16, 12), (20, 4)])
+def test_fields_written_together_are_those_that_python_prints(width, decimals):
+    random = np.random.default_rng(width)
+    ties = np.arange(-40, 40) / 16
+    values = np.float32([*ties, -0.0, -1e-9, 9.9996, *random.normal(size=3000) * 10.0 ** random.integers(-6, 9, 3000)])
+    printed = np.array([f"{value:#{width}.{decimals}f}" for value in values.tolist()])
+    fit = np.char.str_len(printed) == width
+    assert write_fields(values[fit], width, decimals) == "".join(printed[fit])
+    for value in [*values[~fit][:100], np.inf]:
+        assert write_fields(np.float32([0, value]), width, decimals) is None
 
 
 @needs_public

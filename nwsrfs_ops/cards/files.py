@@ -16,10 +16,20 @@ def safe_name(text: str) -> str:
 
 
 def same_file(one: Path, other: Path) -> bool:
+    return _identity(one) == _identity(other)
+
+
+def _identity(path: Path) -> tuple[int, int] | str:
+    """What all the names of a file share, whether or not it exists yet."""
     try:
-        return one.samefile(other)
+        status = path.stat()
     except OSError:
-        return os.path.realpath(one) == os.path.realpath(other)
+        # "new/../deck.txt" names no file now, but will once the folder is made.
+        real = os.path.realpath(path)
+        if not os.path.exists(real):
+            return real
+        status = os.stat(real)
+    return status.st_dev, status.st_ino
 
 
 def write_files(contents: Mapping[Path, str | bytes], inputs: Iterable[Path] = ()) -> None:
@@ -50,9 +60,10 @@ def write_files(contents: Mapping[Path, str | bytes], inputs: Iterable[Path] = (
 def _refuse_bad_targets(targets: Iterable[Path], inputs: list[Path]) -> None:
     targets = list(targets)
     folders = {folder for target in targets for folder in target.parents}
+    sources = set(map(_identity, inputs))
     for target in targets:
         if os.path.isdir(target) or target in folders:
             raise input_error("A folder has the name of this output.", Location(str(target)), "Choose another name.")
-        if any(same_file(target, source) for source in inputs):
+        if _identity(target) in sources:
             hint = "Write the output somewhere else."
             raise input_error("This file is an input, and would be overwritten.", Location(str(target)), hint)

@@ -11,6 +11,8 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
+from ._quick_cache import enable_caching
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # With numpy's error model a division by zero gives inf or NaN, as it did in Fortran.
@@ -28,7 +30,7 @@ def kernel(function: Function) -> Function:
     function.__qualname__ += "_" + _fingerprint(os.path.dirname(function.__code__.co_filename))
     compiled: Any = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
     with suppress(RuntimeError):  # nowhere to write: compile in each process
-        compiled.enable_caching()
+        enable_caching(compiled)
     return cast(Function, compiled)
 
 

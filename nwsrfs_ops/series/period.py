@@ -70,17 +70,18 @@ class Period:
 
     @cached_property
     def months(self) -> tuple[Month, ...]:
-        months, day, offset = [], self.first, 0
-        while day <= self.last:
-            length = min(days_in_month(day.year, day.month) - day.day + 1, self.days - offset)
-            months.append(Month(day.year, day.month, day.day, day.day + length - 1, offset))
-            day, offset = day + timedelta(days=length), offset + length
-        return tuple(months)
+        return tuple(map(Month._make, self.month_table.tolist()))
 
     @cached_property
     def month_table(self) -> NDArray[np.int64]:
         """`months` as an array, one row each."""
-        return np.array(self.months, np.int64)
+        first, last = np.datetime64(self.first, "D"), np.datetime64(self.last, "D")
+        months = np.arange(first.astype("datetime64[M]"), last.astype("datetime64[M]") + 1)
+        starts = months.astype("datetime64[D]")
+        firsts, lasts = np.maximum(starts, first), np.minimum((months + 1).astype("datetime64[D]") - 1, last)
+        years, month = np.divmod(months.astype(np.int64), 12)
+        days = np.array([firsts - starts + 1, lasts - starts + 1, firsts - first]).astype(np.int64)
+        return np.column_stack([years + 1970, month + 1, *days])[firsts <= lasts]
 
     def length(self, interval: int) -> int:
         return self.days * 24 // interval

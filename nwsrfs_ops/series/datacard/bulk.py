@@ -8,17 +8,8 @@ from ...cards.numbers import read_real
 BLANK, _MINUS, _POINT, _ZERO = b" -.0"
 _EXACT_DIGITS = 15
 _EXACT_POWER = 22
-
-
-def character_matrix(lines: list[str], width: int) -> NDArray[np.uint8]:
-    """One row of `width` characters for each line, padded with blanks."""
-    try:
-        packed = np.array(lines, f"S{width}")
-    except UnicodeEncodeError:
-        packed = np.array([line.encode("ascii", "replace") for line in lines], f"S{width}")
-    matrix = packed.view(np.uint8).reshape(len(lines), width)
-    matrix[matrix == 0] = BLANK
-    return matrix
+_UINT32_DIGITS = 9
+_EXACT_SCALING = 12  # a float32 times this power of ten still fits a float64
 
 
 def read_fields(fields: NDArray[np.uint8], decimals: int) -> NDArray[np.float64]:
@@ -28,7 +19,8 @@ def read_fields(fields: NDArray[np.uint8], decimals: int) -> NDArray[np.float64]
     rest, such as exponents, go one by one through the card reader's rules.
     """
     count, width = fields.shape
-    mantissa, fraction_digits = np.zeros(count), np.zeros(count, np.uint8)
+    mantissa = np.zeros(count, np.uint32 if width <= _UINT32_DIGITS else np.float64)
+    fraction_digits = np.zeros(count, np.uint8)
     begun, pointed, negative, unusual = np.zeros((4, count), bool)
     for column in np.ascontiguousarray(fields.T):
         digit = column - np.uint8(_ZERO)
@@ -42,11 +34,35 @@ def read_fields(fields: NDArray[np.uint8], decimals: int) -> NDArray[np.float64]
         pointed |= is_point
         negative |= is_minus
     places = np.where(pointed, fraction_digits, decimals)
-    values = mantissa / (10.0 ** np.arange(width + 1))[np.minimum(places, width)]
+    values = mantissa / (10.0 ** np.arange(width + 1)).take(np.minimum(places, width))
     np.negative(values, out=values, where=negative)
     for row in np.flatnonzero(unusual | (mantissa >= 10.0**_EXACT_DIGITS) | (places > _EXACT_POWER)):
         values[row] = _read_one(fields[row].tobytes().decode("ascii"), decimals)
     return values
+
+
+def write_fields(values: NDArray[np.floating], width: int, decimals: int) -> str | None:
+    """Fw.d fields, end to end; None unless all are float32 numbers that fit with their sign and leading zero."""
+    if values.dtype != np.float32 or decimals > _EXACT_SCALING or width < decimals + 2:
+        return None
+    # The product is exact, so this rounds as printing does: to the nearest, and ties to even.
+    scaled = np.rint(np.abs(values).astype(np.float64) * 10.0**decimals)
+    if not (scaled < 10.0**_EXACT_DIGITS).all():
+        return None
+    rest, needs_sign = scaled.astype(np.int64), np.signbit(values)
+    columns, point = np.full((width, len(values)), _POINT, np.uint8), width - decimals - 1
+    for column in reversed(range(width)):
+        if column == point:
+            continue
+        higher = rest // 10
+        columns[column] = rest - higher * 10 + _ZERO
+        if column < point - 1:
+            ended = rest == 0
+            columns[column][ended] = BLANK
+            columns[column][ended & needs_sign] = _MINUS
+            needs_sign &= ~ended
+        rest = higher
+    return None if rest.any() or needs_sign.any() else columns.T.tobytes().decode("ascii")
 
 
 def _read_one(field: str, decimals: int) -> float:

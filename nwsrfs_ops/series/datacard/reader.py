@@ -7,19 +7,20 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ...cards.card import LAST_DATA_COLUMN, Card
+from ...cards.card import LAST_DATA_COLUMN
 from ...cards.lines import Line
 from ...cards.messages import InputError, Location, Message, input_error, raise_errors
 from ...cards.missing import from_codes
-from ...cards.text import split_lines
 from ..period import Month, stamp
 from ..series import TimeSeries
-from .bulk import BLANK, character_matrix, read_fields
+from .bulk import BLANK, read_fields
 from .header import FIRST_VALUE_COLUMN, Header, is_period_card, read_header
+from .rows import Rows, data_rows
 
 ENDS_EARLY = "The data end at"
 _MOST_FAULTS = 10
 _DATE_COLUMNS = (13, 16)
+_DATE = slice(_DATE_COLUMNS[0] - 1, _DATE_COLUMNS[1])
 _LAST_CARD_NUMBER = 9999
 
 
@@ -31,37 +32,38 @@ def is_datacard(text: str) -> bool:
 
 def parse_datacard(text: str, file: str) -> list[TimeSeries]:
     """The series of each block in the file. Raises InputError."""
-    lines = split_lines(text)
-    numbers = [number for number, line in enumerate(lines, 1) if line[:1] != "$" and line.strip()]
-    lines = [lines[number - 1] for number in numbers] if len(numbers) < len(lines) else lines
-    if len(lines) < 2:
+    rows = data_rows(text, file)
+    if len(rows) < 2:
         raise input_error("The file ends within its header.", Location(file), "A DATACARD file has two header cards.")
-    later = [
-        row - 1 for row, line in enumerate(lines) if "F" in line[18:30].upper() and row > 2 and is_period_card(line)
-    ]
-    bounds = pairwise([0, *later, len(lines)])
-    return [_Block(file, lines[first:last], numbers[first:last]).series() for first, last in bounds]
+    bounds = pairwise([0, *_later_headers(rows), len(rows)])
+    return [_Block(rows[first:last]).series() for first, last in bounds]
+
+
+def _later_headers(rows: Rows) -> list[int]:
+    """Where further blocks start. The F of a format, where a data card has its first value, gives them away."""
+    columns = rows.matrix(30)[:, 18:]
+    suspects = np.flatnonzero((columns == ord("F")) | (columns == ord("f"))) // columns.shape[1]
+    return [row - 1 for row in dict.fromkeys(suspects.tolist()) if row > 2 and is_period_card(rows.line(row))]
 
 
 class _Block:
     """A header and its data cards."""
 
-    def __init__(self, file: str, lines: list[str], numbers: list[int]) -> None:
-        if len(lines) < 2:
-            raise input_error("A header card is missing.", Location(file, numbers[0]), "Each block has two of them.")
-        self.header: Header = read_header(Card(file, numbers[0], lines[0]), Card(file, numbers[1], lines[1]))
-        self.file, self.lines, self.numbers = file, lines[2:], numbers[2:]
+    def __init__(self, rows: Rows) -> None:
+        if len(rows) < 2:
+            place = Location(rows.file, rows.card(0).number)
+            raise input_error("A header card is missing.", place, "Each block has two of them.")
+        self.header: Header = read_header(rows.card(0), rows.card(1))
+        self.rows = rows[2:]
+        self.card = self.rows.card
         self.per_card, self.width, _ = self.header.value_format
         self.last_column = FIRST_VALUE_COLUMN - 1 + self.per_card * self.width
-        self.matrix = character_matrix(self.lines, self.last_column + 1)
-
-    def card(self, row: int) -> Card:
-        return Card(self.file, self.numbers[row], self.lines[row])
+        self.matrix = self.rows.matrix(self.last_column + 1)
 
     def series(self) -> TimeSeries:
         header = self.header
-        if not self.lines:
-            raise input_error("The file has a header and no data.", Location(self.file), "Add the data cards.")
+        if not self.rows:
+            raise input_error("The file has a header and no data.", Location(self.rows.file), "Add the data cards.")
         wanted = self._values_on_each_card()
         cards = len(wanted)
         fields = self.matrix[:cards, FIRST_VALUE_COLUMN - 1 : self.last_column].reshape(
@@ -71,7 +73,9 @@ class _Block:
         by_calendar = wanted.copy()
         wanted[-1] = self._values_on_last_card(cards - 1, filled[-1], wanted[-1])
         in_use = np.arange(self.per_card) < wanted[:, None]
-        values = read_fields(fields[in_use], header.value_format.decimals)
+        values = read_fields(
+            fields.reshape(-1, self.width).compress(in_use.ravel(), axis=0), header.value_format.decimals
+        )
         raise_errors(self._unreadable(np.isnan(values), in_use))
         raise_errors(self._overflowing(by_calendar))
         if not len(values):
@@ -96,13 +100,11 @@ class _Block:
 
     def _values_on_each_card(self) -> NDArray[np.int64]:
         """By the calendar, for the cards that are there."""
-        months, per_day = self.header.period.months, 24 // self.header.interval
-        counts = self.header.period.month_table[:, 3] * per_day
+        counts = self.header.period.month_table[:, 3] * (24 // self.header.interval)
         ends = np.cumsum(-(-counts // self.per_card))
         starts = np.concatenate([[0], ends[:-1]])
-        for month, row in zip(months, starts[starts < len(self.lines)].tolist(), strict=False):
-            self._confirm_date(row, month)
-        wanted = np.full(min(int(ends[-1]), len(self.lines)), self.per_card, np.int64)
+        self._confirm_month_starts(starts[starts < len(self.rows)])
+        wanted = np.full(min(int(ends[-1]), len(self.rows)), self.per_card, np.int64)
         whole = ends <= len(wanted)
         wanted[ends[whole] - 1] = (counts[whole] - 1) % self.per_card + 1
         self._confirm_month_ends(starts[whole], ends[whole] - 1)
@@ -111,11 +113,19 @@ class _Block:
         return wanted
 
     def _date(self, row: int) -> tuple[int, int] | None:
-        text = self.lines[row][12:16]
+        text = self.rows.line(row)[_DATE]
         try:
             return int(text[:2]), int(text[2:])
         except ValueError:
             return None
+
+    def _confirm_month_starts(self, rows: NDArray[np.int64]) -> None:
+        years, months = self.header.period.month_table[: len(rows), :2].T
+        digits = np.stack([months // 10, months % 10, years // 10 % 10, years % 10], axis=1)
+        typed = self.matrix[rows, _DATE]
+        typed[:, ::2][typed[:, ::2] == BLANK] = ord("0")
+        for number in np.flatnonzero((typed != digits + ord("0")).any(axis=1)).tolist():
+            self._confirm_date(int(rows[number]), self.header.period.months[number])
 
     def _confirm_date(self, row: int, month: Month) -> None:
         if self._date(row) != (month.month, month.year % 100):
@@ -131,7 +141,8 @@ class _Block:
 
     def _confirm_month_ends(self, firsts: NDArray[np.int64], lasts: NDArray[np.int64]) -> None:
         """A lost card pulls the next month's first card into this month; the legacy would read on."""
-        for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True):
+        unlike = (self.matrix[firsts, _DATE] != self.matrix[lasts, _DATE]).any(axis=1)
+        for first, last in zip(firsts[unlike].tolist(), lasts[unlike].tolist(), strict=True):
             if self._date(last) not in (None, self._date(first)):
                 text = "This card's date is not that of the month which it would complete."
                 raise input_error(text, self.card(last).at(_DATE_COLUMNS), "Look above it for a lost card.")
@@ -139,7 +150,7 @@ class _Block:
     def _values_on_last_card(self, row: int, filled: NDArray[np.bool_], wanted: int) -> int:
         """Where a file stops within a card, the rest are not zeros, and half a number is not a number."""
         present = int(np.flatnonzero(filled)[-1]) + 1 if filled.any() else 0
-        if row == len(self.lines) - 1 and present and self._ends_within_value(row):
+        if row == len(self.rows) - 1 and present and self._ends_within_value(row):
             present -= 1
         return min(present, wanted)
 
@@ -147,7 +158,7 @@ class _Block:
         def ragged(line: str) -> bool:
             return (len(line[: self.last_column].rstrip()) - FIRST_VALUE_COLUMN + 1) % self.width != 0
 
-        return ragged(self.lines[row]) and not (row and ragged(self.lines[row - 1]))
+        return ragged(self.rows.line(row)) and not (row and ragged(self.rows.line(row - 1)))
 
     def _place(self, row: int, position: int) -> Location:
         first = FIRST_VALUE_COLUMN + position * self.width
@@ -156,7 +167,7 @@ class _Block:
     def _unreadable(self, faulty: NDArray[np.bool_], in_use: NDArray[np.bool_]) -> Iterator[Message]:
         hint = f"Each value takes {self.width} columns from column {FIRST_VALUE_COLUMN} on; missing is -999."
         for row, position in np.argwhere(in_use)[faulty][:_MOST_FAULTS].tolist() if faulty.any() else ():
-            legacy = ("0**ERROR** Reading the following record from DATACARD TS file:", " " + self.lines[row])
+            legacy = ("0**ERROR** Reading the following record from DATACARD TS file:", " " + self.rows.line(row))
             yield Message("error", "Cannot read this value.", self._place(row, position), hint, legacy)
 
     def _overflowing(self, wanted: NDArray[np.int64]) -> Iterator[Message]:
@@ -191,7 +202,7 @@ class _Block:
         if series.end < self.header.period.end:
             text = f"{ENDS_EARLY} {stamp(series.end)}, though the header says {self.header.period.last:%Y-%m}."
             yield Message("warning", text, self.card(-1).at(), "Check that the file is complete.")
-        if len(self.lines) > len(blank):
+        if len(self.rows) > len(blank):
             text = (
                 "The cards from here on lie past the header's last month,"
                 f" {self.header.period.last:%Y-%m}, and are not read."

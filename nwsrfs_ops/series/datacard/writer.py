@@ -12,6 +12,7 @@ from ...cards.numbers import shortest, write_fixed
 from ..period import Period
 from ..series import TimeSeries
 from ..units import known_units
+from .bulk import write_fields
 from .header import ValueFormat
 
 _VALUE_COLUMNS = 60
@@ -23,19 +24,23 @@ def datacard_text(series: TimeSeries, value_format: ValueFormat) -> str:
     fields = format_values(series.over(period), value_format)
     lines = [line.render("program") for line in _header(series, period, value_format)]
     card_width = value_format.per_card * value_format.width
+    most_cards = -(-31 * 24 // (series.interval * value_format.per_card))
+    cards = [(f"{card + 1:4}", card * card_width) for card in range(most_cards)]
     for month in period.months:
         steps = month.steps(series.interval)
         row = fields[steps.start * value_format.width : steps.stop * value_format.width]
         date = f"{month.month:14}{month.year % 100:2}"
-        starts = range(0, len(row), card_width)
-        lines += [f"{date}{number:4}{row[start : start + card_width]}" for number, start in enumerate(starts, 1)]
+        lines += [f"{date}{number}{row[start : start + card_width]}" for number, start in cards if start < len(row)]
     return "\n".join(lines) + "\n"
 
 
 def format_values(values: NDArray[np.floating], value_format: ValueFormat) -> str:
     """All the fields, end to end. One that is too narrow for its value holds asterisks."""
     _, width, decimals = value_format
-    numbers = to_codes(values).tolist()
+    coded = to_codes(values)
+    if text := write_fields(coded, width, decimals):
+        return text
+    numbers = coded.tolist()
     text = f"%#{width}.{decimals}f" * len(numbers) % tuple(numbers)
     if len(text) == width * len(numbers) and "inf" not in text:
         return text
