@@ -1,7 +1,7 @@
 """The files of a run's output folder."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -15,6 +15,8 @@ from ..series.csv_file import csv_text
 from ..series.datacard.writer import datacard_text
 from ..series.series import TimeSeries
 from .listing import listing_text
+
+Write = Callable[[Mapping[Path, str | bytes], Iterable[Path]], None]
 
 
 @dataclass
@@ -32,6 +34,7 @@ def write_run(
     save_all: bool = False,
     extra: Mapping[Path, str] | None = None,
     other_inputs: Iterable[Path] = (),
+    write: Write = write_files,
 ) -> Written:
     """Write all of a run's files or, after any error, the listing alone. Faults do not raise."""
     inputs = [*outcome.plan.files(), *other_inputs]
@@ -40,15 +43,15 @@ def write_run(
         contents = _results(outcome, folder, save_all, written.messages)
         contents = {folder / LISTING: listing_text(outcome), **contents}
         written.messages += _misplaced(contents, extra or {}, folder)
-        if not has_errors(written.messages) and _write({**contents, **(extra or {})}, inputs, written):
+        if not has_errors(written.messages) and _write(write, {**contents, **(extra or {})}, inputs, written):
             return written
-    _write({folder / LISTING: listing_text(outcome, written.messages)}, inputs, written)
+    _write(write, {folder / LISTING: listing_text(outcome, written.messages)}, inputs, written)
     return written
 
 
-def _write(contents: Mapping[Path, str], inputs: list[Path], written: Written) -> bool:
+def _write(write: Write, contents: Mapping[Path, str], inputs: list[Path], written: Written) -> bool:
     try:
-        write_files(contents, inputs)
+        write(contents, inputs)
     except InputError as fault:
         written.messages += fault.messages
         return False
