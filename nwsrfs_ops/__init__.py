@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .api.deck import Deck, read_deck
+    from .api.prepared import PreparedDeck
     from .api.result import Result
     from .api.series import read_series
     from .cards.messages import InputError, Message
@@ -20,13 +21,14 @@ _MODULES = {
     "Deck": "api.deck",
     "InputError": "cards.messages",
     "Message": "cards.messages",
+    "PreparedDeck": "api.prepared",
     "Result": "api.result",
     "rain_snow_elevation": "hydro.rain_snow",
     "read_deck": "api.deck",
     "read_series": "api.series",
 }
 
-__all__ = ["Deck", "InputError", "Message", "Result", "rain_snow_elevation", "read_deck", "read_series"]
+__all__ = ["Deck", "InputError", "Message", "PreparedDeck", "Result", "rain_snow_elevation", "read_deck", "read_series"]
 
 
 def __getattr__(name: str) -> Any:

@@ -7,18 +7,20 @@ from pathlib import Path
 
 from ..cards.compat import Compat, checked_compat
 from ..cards.keys import INTERVAL_HINT, INTERVALS, SeriesKey
-from ..cards.messages import InputError, Message, has_errors, input_error, raise_errors, shown
+from ..cards.messages import Message, input_error, raise_errors, shown
 from ..deck import model
+from ..deck.parameter_index import ParameterIndex
+from ..deck.parameters import with_parameters
 from ..deck.punch import punch_deck
 from ..deck.reader import load_deck
 from ..deck.redefine import redefined
-from ..engine.execute import execute
 from ..engine.inputs import Binding
 from ..engine.plan import Request, make_plan
 from ..engine.state import State, read_state, state_of
 from ..operations.run import RunOptions
 from ..reports.parameters import report_text
 from ..series.data_types import load_data_types
+from .prepared import Parameters, PreparedDeck, by_parameter
 from .result import Result
 from .series import FilePath, Frame, from_pandas
 
@@ -65,6 +67,11 @@ class Deck:
         return list(dict.fromkeys(str(definition.key) for definition in definitions if definition.is_input))
 
     @property
+    def parameters(self) -> dict[str, float]:
+        """Every number on the operations' cards, as typed, by the name that `with_parameters` takes."""
+        return ParameterIndex(self._deck).values()
+
+    @property
     def warnings(self) -> list[Message]:
         return [message for message in shown(self._deck.messages) if message.severity == "warning"]
 
@@ -79,6 +86,15 @@ class Deck:
     def with_carryover_of(self, old: "Deck") -> "Deck":
         """This deck with the carryover of `old`, by each operation's transfer rules."""
         return Deck(redefined(old._deck, self._deck))
+
+    def with_parameters(self, parameters: Parameters) -> "Deck":
+        """This deck with other numbers on its cards, checked as cards are. Raises InputError.
+
+        Args:
+            parameters: values in the cards' units by OPERATION.NAME.parameter, in any letter case. A list is given
+                whole, or by element, counted from 1: `{"SAC-SMA.UPPER.uztwm": 60, "UNIT-HG.CEDAR.ordinates[1]": 4.4}`.
+        """
+        return Deck(with_parameters(self._deck, by_parameter(parameters, ParameterIndex(self._deck))))
 
     def run(
         self,
@@ -103,6 +119,28 @@ class Deck:
             compat: whether the manual or the original program decides where they differ.
             volume_tolerance: CHANGE-T's tolerance when it turns daily volumes into flows.
         """
+        return self.prepare(
+            inputs,
+            start=start,
+            end=end,
+            data_dir=data_dir,
+            state=state,
+            compat=compat,
+            volume_tolerance=volume_tolerance,
+        ).run()
+
+    def prepare(
+        self,
+        inputs: "Mapping[str, Frame | FilePath] | None" = None,
+        *,
+        start: Day | None = None,
+        end: Day | None = None,
+        data_dir: FilePath | None = None,
+        state: Result | FilePath | None = None,
+        compat: Compat = "manual",
+        volume_tolerance: float = 0.025,
+    ) -> PreparedDeck:
+        """Read and check the data once, for many runs. The arguments are those of `run`. Raises InputError."""
         request = Request(
             dict(_binding(name, given) for name, given in (inputs if inputs is not None else {}).items()),
             Path(data_dir) if data_dir else None,
@@ -110,10 +148,7 @@ class Deck:
             _day(end),
             _state(state),
         )
-        outcome = execute(make_plan(self._deck, request), RunOptions(checked_compat(compat), volume_tolerance))
-        if has_errors(outcome.messages) or outcome.plan.period is None:
-            raise InputError(*outcome.messages)
-        return Result(outcome, outcome.plan.period)
+        return PreparedDeck(make_plan(self._deck, request), RunOptions(checked_compat(compat), volume_tolerance))
 
 
 def _binding(name: str, given: "Frame | FilePath") -> tuple[SeriesKey, Binding]:

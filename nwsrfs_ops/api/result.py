@@ -15,6 +15,7 @@ from ..engine.state import state_of, state_text
 from ..reports.listing import listing_text
 from ..reports.run_files import write_run
 from ..series.period import Period
+from ..series.series import TimeSeries
 from .series import FilePath, Frame, to_pandas
 
 if TYPE_CHECKING:
@@ -26,7 +27,13 @@ class Result(Mapping[str, Frame]):
 
     def __init__(self, outcome: Outcome, period: Period) -> None:
         self._outcome, self._period = outcome, period
-        self._series = outcome.named_series()
+
+    @cached_property
+    def _series(self) -> dict[str, TimeSeries]:
+        return self._outcome.named_series()
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._series
 
     def __getitem__(self, name: str) -> Frame:
         if name not in self._series:

@@ -1,10 +1,14 @@
 """The numbers that an operation holds once it is set up, to tell whether a typed value was replaced."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-_NUMBERS = (np.float32, float, int, bool, np.float64)
+from ..cards.keys import SeriesKey
+
+_NUMBERS = {np.float32, np.float64, np.int32, np.int64, np.bool_, float, int, bool}
+_NO_NUMBERS = {str, type(None), SeriesKey}
 
 
 class Held:
@@ -27,18 +31,23 @@ class Held:
         return value if type(value) in _NUMBERS and type(value) is not bool else None
 
     def _add(self, thing: Any) -> None:
-        if isinstance(thing, tuple | list | np.ndarray) and not hasattr(thing, "_fields"):
-            parts: Any = ((None, item) for item in thing)
-        elif isinstance(thing, tuple):
-            parts = zip(thing._fields, thing, strict=True)  # type: ignore[attr-defined]
-        elif isinstance(thing, dict):
-            parts = thing.items()
+        if isinstance(thing, tuple):
+            items: Iterable[Any] = thing
+            if names := getattr(thing, "_fields", None):
+                self.named = dict(zip(names, thing, strict=True)) | self.named
+        elif isinstance(thing, list | np.ndarray):
+            items = thing if isinstance(thing, list) else thing.ravel().tolist()
         else:
-            parts = ((name, getattr(thing, name)) for name in getattr(thing, "__dataclass_fields__", ()))
-        for name, value in parts:
-            if name:
-                self.named.setdefault(name, value)
-            if type(value) in _NUMBERS or isinstance(value, np.number | np.bool_):
-                self.numbers.append(value)
-            elif type(value) is not str and value is not None:
-                self._add(value)
+            parts = _parts(thing)
+            self.named, items = parts | self.named, parts.values()
+        for item in items:
+            if type(item) in _NUMBERS:
+                self.numbers.append(item)
+            elif type(item) not in _NO_NUMBERS:
+                self._add(item)
+
+
+def _parts(thing: Any) -> dict[str, Any]:
+    if isinstance(thing, Mapping):
+        return dict(thing)
+    return {name: getattr(thing, name) for name in getattr(thing, "__dataclass_fields__", ())}

@@ -66,12 +66,15 @@ class ParameterIndex:
         self._deck = deck
         self._found: dict[Parameter, Target] = {}
         self._targets: dict[Address, dict[str, Target]] = {}
+        self._twins: set[Address] = set()  # their names differ only in letter case
         self._steps: dict[tuple[str, str], dict[str, Address]] = {}
         for number in {segment.id: number for number, segment in enumerate(deck.definitions)}.values():
             segment = deck.definitions[number]
             for position, step in enumerate(segment.steps):
                 if step.records or not step.implemented:
                     owners = self._steps.setdefault((step.identifier, step.name.upper()), {})
+                    if segment.id.upper() in owners:
+                        self._twins.add((number, position))
                     owners[segment.id.upper()] = number, position
 
     def step(self, address: Address) -> Step:
@@ -83,6 +86,7 @@ class ParameterIndex:
             (address, f"{segment + ':' if len(owners) > 1 else ''}{identifier}.{name}.")
             for (identifier, name), owners in self._steps.items()
             for segment, address in owners.items()
+            if address not in self._twins
         ]
         return {
             prefix + key: target.as_number(target.held(self.step(address).records))
@@ -132,6 +136,9 @@ class ParameterIndex:
             hint = f"Name the segment, as in {replace(parameter, segment=next(iter(owners)))}."
             raise input_error(f"{operation} {name} is in the segments {', '.join(owners)}.", hint=hint)
         address = owners[segment or next(iter(owners))]
+        if address in self._twins:
+            text = f"Several {operation} operations are named {name}, but for letter case."
+            raise input_error(text, hint="Rename one of them, or its segment, in the deck.")
         if not self.step(address).implemented:
             raise input_error(f"{operation} is not implemented, so its parameters cannot be changed.")
         return address

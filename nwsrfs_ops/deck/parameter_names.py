@@ -7,7 +7,7 @@ from functools import lru_cache
 from ..cards.messages import input_error
 
 _FIELD = r"(?:(?P<group>\w+)\[(?P<row>-?\d{1,9})\]\.)?(?P<field>[\w-]+)(?:\[(?P<index>-?\d{1,9})\])?"
-_NAME = re.compile(r"(?:(?P<segment>[^:]*):)?(?P<operation>[^.:]+)\.(?P<name>[^\[\]]*)\." + _FIELD, re.ASCII)
+_NAME = re.compile(r"(?:(?P<segment>[^:]*):)?(?P<operation>[^.:]+)\.(?P<name>.*?)\." + _FIELD, re.ASCII)
 _FORM = "Write OPERATION.NAME.parameter, such as SAC-SMA.UPPER.uztwm or UNIT-HG.UPPER.ordinates[3]."
 
 

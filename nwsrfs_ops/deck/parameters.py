@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..cards.card import Card
 from ..cards.layout import Values
 from ..cards.messages import InputError, Location, Message, raise_errors
 from ..operations.base import Operation
@@ -17,6 +18,7 @@ from .parameter_carryover import carryover_after
 from .parameter_index import ParameterIndex, Target
 from .parameter_names import Parameter, parse_parameter
 from .replay import Operations, SegmentReplay
+from .retyping import retyped
 
 __all__ = ["Parameter", "ParameterEditor", "parse_parameter", "with_parameters"]
 
@@ -113,19 +115,20 @@ class ParameterEditor:
             if operation:
                 renewed[key] = operation
                 held, told = Held(operation), {remark.message.location for remark in remarks if remark.message.text}
-                untold = [change for change in own if _place(step, change) not in told]
+                untold = [change for change in own if not told or _place(step, change) not in told]
                 remarks += _replacements(replay, position, records, earlier, held, untold)
                 names = [change.target.field.name for change in own]
                 carryover, of_state = carryover_after(step, operation, held, names, from_state=self._from_state)
                 remarks += (_remark(message, step, own, causes[key]) for message in of_state)
-                steps[position] = replace(step, operation=operation, carryover=carryover, records=records)
+                cards = _cards(step, own, remarks)
+                steps[position] = replace(step, operation=operation, carryover=carryover, records=records, cards=cards)
             new = [_worded(remark, places, key) for remark in remarks]
             said += new
             gone = before - set(map(_gist, now))
-            messages = [message for message in messages if message.operation != key or _gist(message) not in gone]
+            messages = [one for one in messages if one.operation != key or not _outdated(one, gone, own)]
             if new:
-                later = {(other.identifier, other.name) for other in steps[position + 1 :]}
-                at = next((n for n, message in enumerate(messages) if message.operation in later), len(messages))
+                first_new = next((n for n, message in enumerate(now) if _gist(message) not in before), len(now))
+                at = _position_before(messages, now[first_new:], steps[position + 1 :])
                 messages[at:at] = new
         return replace(segment, steps=tuple(steps), table_messages=tuple(messages))
 
@@ -138,6 +141,18 @@ def _changed_records(records: tuple[Record, ...], changes: list[Change]) -> tupl
         own, name, element = values[target.record], target.field.name, target.element
         own[name] = typed if element is None else (*own[name][:element], typed, *own[name][element + 1 :])
     return tuple(one._replace(values=Values(values[n])) if n in values else one for n, one in enumerate(records))
+
+
+def _cards(step: Step, changes: list[Change], remarks: list[Remark]) -> tuple[Card, ...]:
+    """An operation without a punch routine punches its cards, so they must show the changes."""
+    cards = step.cards
+    for change in changes if getattr(type(step.operation), "punch", None) is Operation.punch else ():
+        if typed := retyped(step, cards, change.target, change.typed):
+            cards = typed
+        else:
+            text = "The value does not fit its card, so a punched deck keeps the old one."
+            remarks.append(Remark(Message("warning", text), [change]))
+    return cards
 
 
 def _replacements(
@@ -154,18 +169,39 @@ def _replacements(
         kept = held.value(field.name, change.target.element)
         if kept == typed:
             continue
-        hint = f"The page of {change.parameter.operation} in the documentation has its limits and defaults."
-        if kept is not None and " or " not in field.unit:  # a choice of units means a conversion
-            yield Remark(Message("warning", f"The operation uses {kept:g} instead.", hint=hint), [change])
-        elif not change.target.whole and (kept is not None or typed not in held.numbers):
+        if change.target.whole or (kept is not None and field.unit == "fraction"):
+            replaced = kept is not None
+        elif kept is None and typed in held.numbers:
+            replaced = False
+        else:  # It may only have been converted to other units, and then a slightly different value tells.
             nudged = change._replace(typed=typed + (typed * _NUDGE or _NUDGE))
             other = replay.replay(position, _changed_records(records, [nudged]), earlier).operation
-            if other and Held(other).same_as(held):
-                yield Remark(Message("warning", "The operation replaces or ignores this value.", hint=hint), [change])
+            replaced = other is not None and Held(other).same_as(held)
+        if replaced:
+            what = (
+                "replaces or ignores this value" if kept is None or " or " in field.unit else f"uses {kept:g} instead"
+            )
+            hint = f"The page of {change.parameter.operation} in the documentation has its limits and defaults."
+            yield Remark(Message("warning", f"The operation {what}.", hint=hint), [change])
 
 
 def _gist(message: Message) -> tuple[object, ...]:
     return message.severity, message.text, message.location
+
+
+def _position_before(messages: list[Message], following: list[Message], later: list[Step]) -> int:
+    """Where new messages stand in the listing: before the step's `following` ones, and those of `later` steps."""
+    gists, owners = set(map(_gist, following)), {(step.identifier, step.name) for step in later}
+    found = (n for n, message in enumerate(messages) if message.operation in owners or _gist(message) in gists)
+    return next(found, len(messages))
+
+
+def _outdated(message: Message, gone: set[tuple[object, ...]], changes: list[Change]) -> bool:
+    """Whether the set-up no longer says this, or it is about an earlier change of a value that changes again."""
+    if _gist(message) in gone:
+        return True
+    named = message.text.partition(": ")[0] if message.text.startswith("With ") else ""
+    return bool(named) and any(f" {change.parameter} = " in named for change in changes)
 
 
 def _place(step: Step, change: Change) -> Location | None:

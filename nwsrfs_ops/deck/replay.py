@@ -104,7 +104,8 @@ class SegmentReplay:
         """The series as the step first found them: all that it uses had values, but those cleared for it."""
         table = SeriesTable(self._deck.data_types, implicit=self._deck.kind == "operations")
         table.defined = dict(self._defined) if table.implicit else self._defined
-        table.filled = {key for _, key in self._steps[position].uses}
+        table.first_use = {key: (use, None) for use, key in self._steps[position].uses}
+        table.filled = set(table.first_use)
         while position and self._steps[position - 1].inserted:
             position -= 1
             table.filled -= {key for _, key in self._steps[position].uses}

@@ -96,12 +96,12 @@ class Setup:
 
         `missing` says whether the type may allow missing values. None accepts any dimension or count of values.
         """
-        kind, place = self.find(key), self._series_place(key)
+        kind = self.find(key)
         if kind is None:
-            self._undefined(key, place)
+            self._undefined(key, self._series_place(key))
             return None
-        faults = list(self._table.unfit(key, place, dimension, missing, values))
-        self.messages += faults
+        faults = list(self._table.unfit(key, None, dimension, missing, values))
+        self.messages += (replace(fault, location=self._series_place(key)) for fault in faults)  # slow to find
         return None if faults else kind
 
     def expect_units(self, key: SeriesKey, units: str) -> None:
@@ -150,7 +150,8 @@ class Setup:
         defined = [key for key in keys if key and self.find(key)]
         for key in defined:
             self.uses.append((use, key))
-            self._table.first_use.setdefault(key, (use, self._series_place(key)))
+            if key not in self._table.first_use:
+                self._table.first_use[key] = use, self._series_place(key)
             if self._table.implicit:
                 self._table.filled.add(key)
         return defined
