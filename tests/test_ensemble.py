@@ -2,6 +2,7 @@
 
 import errno
 import shutil
+import signal
 import tracemalloc
 from datetime import date, datetime, timedelta
 
@@ -254,6 +255,14 @@ def test_an_interruption_or_a_full_disk_changes_no_file(fault, stage, spring, tm
     done = ensemble(tmp_path, *spring)
     assert (done.status, "No space left" in done.err) in [(130, False), (1, True)]
     assert files_in(tmp_path / "out") == before
+
+
+def test_sigterm_leaves_no_partial_file(spring, tmp_path, monkeypatch):
+    handler = signal.getsignal(signal.SIGTERM)
+    monkeypatch.setattr(spool.Spool, "add", lambda *_: signal.raise_signal(signal.SIGTERM))
+    assert ensemble(tmp_path, *spring).status == 130
+    assert not (tmp_path / "out").exists()
+    assert signal.getsignal(signal.SIGTERM) == handler
 
 
 def test_an_input_is_not_overwritten(spring, tmp_path):

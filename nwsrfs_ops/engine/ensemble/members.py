@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import NamedTuple
 
 from ...cards.messages import InputError, Message, has_errors, shown
@@ -32,7 +33,7 @@ class Member(NamedTuple):
 
 def members_of(sets: Sequence[ParameterSet], years: Sequence[int]) -> Iterator[Member]:
     """Every combination, the years of one set together."""
-    pairs = ((one, year) for one in [*sets] or [None] for year in [*years] or [None])
+    pairs = product(sets or (None,), years or (None,))
     return (Member(number, *pair) for number, pair in enumerate(pairs, 1))
 
 

@@ -16,7 +16,7 @@ _DESCRIPTION_COLUMNS = 20
 _DESCRIPTION = "~" * _DESCRIPTION_COLUMNS
 _HEADER_LINES = 7
 _VALUE_COLUMNS = 60
-# Within these, a float32 times a power of ten is exact as a float64, and fits an int64.
+# Within these, a float32 times a power of ten is exact as a float64, and fits 64 bits as a whole number.
 _MOST_DECIMALS, _WIDEST = 12, 19
 
 
@@ -70,17 +70,18 @@ def _characters(values: NDArray[np.floating], value_format: ValueFormat) -> NDAr
     """A row for each value, as Fw.d writes it."""
     _, width, decimals = value_format
     point = width - 1 - decimals
-    rest = np.rint(np.abs(values).astype(np.float64) * 10.0**decimals).astype(np.int64)
-    columns = np.full((width, len(values)), ord(" "), np.uint8)
-    columns[point] = ord(".")
-    unsigned = np.signbit(values)  # still waiting for their minus sign
+    scaled = np.rint(np.abs(values).astype(np.float64) * 10.0**decimals)
+    rest = scaled.astype(np.min_scalar_type(int(scaled.max())))  # narrow numbers divide faster
+    characters = np.empty((len(values), width), np.uint8)
+    characters[:, point] = ord(".")
+    waiting = np.signbit(values)  # for their minus sign
     for column in (column for column in reversed(range(width)) if column != point):
         higher = rest // 10
-        columns[column] = (rest - higher * 10).astype(np.uint8) + ord("0")
+        digits = (rest - higher * 10).astype(np.uint8) + ord("0")
         if column < point - 1:
             leading = rest == 0
-            columns[column, leading] = ord(" ")
-            columns[column, leading & unsigned] = ord("-")
-            unsigned &= ~leading
-        rest = higher
-    return columns.T
+            digits -= leading * np.uint8(ord("0") - ord(" "))
+            digits += (leading & waiting) * np.uint8(ord("-") - ord(" "))
+            waiting &= ~leading
+        characters[:, column], rest = digits, higher
+    return characters
