@@ -21,7 +21,8 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 
 def step(function: Function) -> Function:
     """A part of a kernel. It is compiled into the kernels that call it, and cannot be called from Python."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+    inlined = numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
+    return cast(Function, inlined(function))
 
 
 def kernel(function: Function) -> Function:

@@ -30,8 +30,9 @@ def mean_discharge(
 
 def by_period(flows: NDArray[np.float32], steps: int, initial: float | np.floating) -> NDArray[np.float32]:
     """One row for each period: the flow at its start, then its own `steps` flows."""
-    rows = np.empty((len(flows) // steps, steps + 1), np.float32)
-    rows[:, 1:] = flows.reshape(-1, steps)
+    rows = np.empty((len(flows) // steps, steps + 1), np.float32, order="F")  # numpy is slow along short rows
+    for step in range(steps):
+        rows[:, step + 1] = flows[step::steps]
     rows[:1, 0] = initial
     rows[1:, 0] = rows[:-1, -1]
     return rows

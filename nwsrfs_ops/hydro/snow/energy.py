@@ -14,7 +14,14 @@ _HALF = F(0.5)
 
 @step
 def melt_factor(c: Record, day: int, month: int) -> Real:
-    """The melt factor of a day number; `month` counts from 0."""
+    """The melt factor of a day number, which is the same each year; `month` counts from 0."""
+    if c.melt_factors[day] == ZERO:
+        c.melt_factors[day] = _seasonal_factor(c, day, month)
+    return c.melt_factors[day]
+
+
+@step
+def _seasonal_factor(c: Record, day: int, month: int) -> Real:
     spread = c.mfmax - c.mfmin
     if c.has_weights:
         return c.mfmin + _given_weight(c, day, month) * spread

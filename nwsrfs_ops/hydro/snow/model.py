@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from .._arrays import floats
 from .energy import DAY_BEFORE_MONTH
 from .parameters import SnowParameters, SnowState, lag_slots
-from .records import DIARY, MOST_AREA_POINTS, PERIOD, SUMS, constants_record, pack_record, state_of
-from .simulation import Calendar, Forcing, Outputs, simulate
+from .records import DIARY, MOST_AREA_POINTS, PACK, PERIOD, SUMS, Array, constants_record, pack_record, state_of
+from .simulation import PERENNIAL_MONTHS, Calendar, Forcing, Outputs, simulate
 
 
 class SnowResult(NamedTuple):
@@ -70,7 +70,7 @@ def snow17(
     if not all(np.isfinite(values).all() for values in (*forcing[:2], forcing.snow_line)):
         raise ValueError("precipitation, temperature and rain_snow_elevation cannot have missing values")
     updating = observed_water_equivalent is not None or observed_cover is not None
-    out, state = compute(forcing, parameters, state, start, interval, hours, updating=updating, diaries=False)
+    out, state = compute(forcing, parameters, state, start, interval, hours, updating=updating)
     return SnowResult(out.rain_plus_melt, out.water, out.cover, out.depth, out.sums, state)
 
 
@@ -87,9 +87,13 @@ def compute(
     precipitation_interval: int,
     *,
     updating: bool,
-    diaries: bool,
+    diaries: bool = False,
+    depths: bool = True,
 ) -> tuple[Outputs, SnowState]:
-    """Everything that the kernel gives, for arguments that have been checked."""
+    """Everything that the kernel gives, for arguments that have been checked.
+
+    Without `depths`, the depths and the snow temperatures are right only in the final state.
+    """
     periods = len(forcing.temperature)
     calendar = _calendar(start, periods, 24 // interval)
     months = len(calendar.month)
@@ -101,13 +105,28 @@ def compute(
         refusals=np.zeros(periods, np.int8),
         diaries=np.empty(periods if diaries else 0, DIARY),
         sums=np.zeros(months, SUMS),
-        stored=np.empty(months + 1, np.float32),
+        stored=np.full(months + 1, np.nan, np.float32),
+        packs=np.empty(months + 1, PACK),
     )
     with np.errstate(all="ignore"):
         constants = constants_record(parameters, interval, precipitation_interval, updating)
-    pack = pack_record(state)
-    simulate(constants, pack, np.zeros(1, PERIOD), np.zeros(1, DIARY), calendar, forcing, out)
-    return out, state_of(pack[0], lag_slots(precipitation_interval))
+    out.packs[:1] = pack_record(state)
+    first = 0
+    if not (depths or updating) and months > PERENNIAL_MONTHS:
+        # Depth is the dearest part, feeds back into nothing, and starts afresh on bare ground. So run without it,
+        # then with it from the last month that began bare.
+        _simulate_from(0, constants, calendar, forcing, out)
+        first = int(np.flatnonzero(out.stored[:-1] == 0).max(initial=0))
+    constants["with_depth"] = True
+    _simulate_from(first, constants, calendar, forcing, out)
+    return out, state_of(out.packs[-1], lag_slots(precipitation_interval))
+
+
+def _simulate_from(month: int, constants: Array, calendar: Calendar, forcing: Forcing, out: Outputs) -> None:
+    out.sums[month:] = 0
+    later = Calendar(*(column[month:] for column in calendar))
+    out = out._replace(sums=out.sums[month:], stored=out.stored[month:], packs=out.packs[month:])
+    simulate(constants, out.packs[:1].copy(), np.zeros(1, PERIOD), np.zeros(1, DIARY), later, forcing, out)
 
 
 def _calendar(start: Any, periods: int, per_day: int) -> Calendar:

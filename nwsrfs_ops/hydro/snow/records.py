@@ -28,9 +28,10 @@ PACK = _record(" ".join(_SCALAR_STATE), ("exlag", F, MOST_LAG_SLOTS))
 CONSTANTS = _record(
     " ".join(_UNSCALED) + " mfmax mfmin nmf uadj tipm ground_melt sensible_heat lag_scale hours tp",
     *((name, np.int64) for name in ("intervals", "periods_per_day", "lag_slots", "area_points")),
-    *((name, np.bool_) for name in ("has_weights", "updating")),
+    *((name, np.bool_) for name in ("has_weights", "updating", "with_depth")),
     ("curve", F, 11),
     ("weights", F, 12),
+    ("melt_factors", F, 377),  # by day number; 0 until the kernel has worked it out
     ("lapse", F, 24),
     ("elevations", F, MOST_AREA_POINTS),
     ("areas", F, MOST_AREA_POINTS),

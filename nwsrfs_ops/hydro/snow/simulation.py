@@ -15,6 +15,7 @@ from .updating import update
 from .water import total_water
 
 _MISSING = F(np.nan)
+PERENNIAL_MONTHS = 36
 
 
 class Forcing(NamedTuple):
@@ -37,7 +38,7 @@ class Calendar(NamedTuple):
 
 
 class Outputs(NamedTuple):
-    """`diaries` is empty if they are not wanted. `stored` has one value more than there are months."""
+    """`diaries` is empty if they are not wanted. `stored` and `packs` hold each month's start, then the end."""
 
     rain_plus_melt: Array
     water: Array
@@ -47,17 +48,26 @@ class Outputs(NamedTuple):
     diaries: Array
     sums: Array
     stored: Array
+    packs: Array
 
 
 @kernel
 def simulate(
     constants: Array, packs: Array, periods: Array, diaries: Array, calendar: Calendar, forcing: Forcing, out: Outputs
 ) -> None:
-    """The first four arguments hold one record each; the pack is advanced in place."""
+    """The first four arguments hold one record each; the pack is advanced in place.
+
+    A run without depth gives up when the snow proves perennial, as all that followed would have to be run again.
+    """
     c, pack, period, diary = constants[0], packs[0], periods[0], diaries[0]
     precipitation, temperature, snow_fraction, snow_line, observed_water, observed_cover = forcing
     water = out.stored[0] = total_water(pack)
+    last_bare = 0
     for month in range(len(calendar.month)):
+        if water == ZERO:
+            last_bare = month
+        elif month - last_bare > PERENNIAL_MONTHS and not c.with_depth:
+            return
         sums, added_by_updates = out.sums[month], ZERO
         day, of_day = calendar.day_number[month], 0
         for now in range(calendar.bounds[month], calendar.bounds[month + 1]):
@@ -90,6 +100,7 @@ def simulate(
                 day, of_day = day + 1, 0
         sums.residual = sums.precipitation - sums.rain_plus_melt - (water - out.stored[month]) + added_by_updates
         out.stored[month + 1] = total_water(pack)
+        out.packs[month + 1] = pack
 
 
 @step
@@ -127,8 +138,9 @@ def _end_period(c: Record, pack: Record, period: Record, density: Real, warming:
     if water == ZERO:
         pack.sndpt = pack.sntmp = ZERO
         return ZERO, ZERO
-    if pack.sndpt > ZERO:
-        settle(c, pack, period, density, warming)
-    else:
-        start_depth(pack, period)
+    if c.with_depth:
+        if pack.sndpt > ZERO:
+            settle(c, pack, period, density, warming)
+        else:
+            start_depth(pack, period)
     return water, areal_cover(c, pack)

@@ -6,7 +6,8 @@ from .._jit import step
 from .parameters import F
 from .records import MOST_LAG_SLOTS, ONE, TENTH, ZERO, Real, Record
 
-_LARGEST_EXPONENT = F(150)
+_LARGEST_EXPONENT = F(20)  # from here on, even 5 * exp(-x) is too small to change a 1 that it is added to
+_ONE_PARCEL, _TWO_PARCELS = F(0.96), (F(0.97), F(5.29))  # MM of excess, safely inside the steps of the count
 _MOST_PARCELS = F(1000)  # reached only beyond 1e9 MM; it keeps absurd input from hanging the run
 
 
@@ -53,16 +54,30 @@ def retain(c: Record, pack: Record, period: Record, water: Real, heat_loss: Real
 
 
 @step
+def _parcel_count(excess: Real) -> int:
+    if excess < _ONE_PARCEL:  # the usual amounts need no power
+        return 1
+    if _TWO_PARCELS[0] < excess < _TWO_PARCELS[1]:
+        return 2
+    return max(int(min((excess * F(4)) ** F(0.3) + F(0.5), _MOST_PARCELS)), 1)
+
+
+@step
+def _decay(exponent: Real) -> Real:
+    return ZERO if exponent > _LARGEST_EXPONENT else F(math.exp(-exponent))
+
+
+@step
 def lag(c: Record, pack: Record, excess: Real) -> None:
     """Share the excess among the coming intervals, in parcels that each have their own delay."""
     if not (excess >= TENTH and pack.we >= ONE):
         pack.exlag[0] += excess
         return
-    count = max(int(min((excess * F(4)) ** F(0.3) + F(0.5), _MOST_PARCELS)), 1)
+    count = _parcel_count(excess)
     parcels = F(count)
     for parcel in range(count):
         exponent = c.lag_scale * pack.we * parcels / (excess * (F(parcel) + F(0.5)))
-        arrival = F(5.33) * (ONE - F(math.exp(-min(exponent, _LARGEST_EXPONENT)))) + c.tp
+        arrival = F(5.33) * (ONE - _decay(exponent)) + c.tp
         slot = min(max(int(arrival / c.tp + ONE) - 1, 1), c.lag_slots - 1)
         later = (arrival - F(slot) * c.tp) / c.tp
         pack.exlag[slot] += later * excess / parcels
@@ -77,7 +92,7 @@ def attenuate(c: Record, pack: Record, cover: Real) -> Real:
     if outflow >= TENTH:
         hourly, inches = pack.exlag[0] / c.tp, F(25.4) * cover
         exponent = F(500) * (hourly / inches) / (pack.we / inches) ** F(1.3)
-        rate = ONE / (F(5) * F(math.exp(-min(exponent, _LARGEST_EXPONENT))) + ONE)
+        rate = ONE / (F(5) * _decay(exponent) + ONE)
         outflow, stored = ZERO, pack.storge
         for _ in range(int(c.tp)):
             leaving = (stored + hourly) * rate

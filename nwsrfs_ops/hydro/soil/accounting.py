@@ -123,8 +123,6 @@ def account(
     rain, demand, daily_demand, temperature, water_equivalent, snow_cover = forcing
     runoff, monthly_sums, month_ends, steps = books
     per_day, day = len(rain) // len(daily_demand), 0
-    increments = min(per_day, 1)  # 1, but numba would compile the steps once more for a literal
-    rates = drainage_rates(soil, increments)
     for month in range(len(bounds) - 1):
         sums: Record = monthly_sums[month]
         end: Record = month_ends[month]
@@ -143,9 +141,8 @@ def account(
             needed = ONE + INCREMENTS_PER_MM * (state.uzfwc + excess)
             if not ONE <= needed < MOST_INCREMENTS:
                 return index
-            if int(needed) != increments:  # the three powers are the dearest part of a step
-                increments = int(needed)
-                rates = drainage_rates(soil, increments)
+            increments = int(needed)
+            rates = drainage_rates(soil, increments)
             _reach_channel(soil, drain(soil, state, excess, increments, rates), evaporated, now, sums)
             if not np.isfinite(now.runoff):
                 return index

@@ -37,7 +37,8 @@ def step_demand(
         shares = np.cumsum(_HOURLY_SHARES.reshape(per_day, interval), axis=1, dtype=np.float32)[:, -1]
     else:
         shares = np.full(per_day, np.float32(1) / np.float32(per_day))
-    demand = np.repeat(daily, per_day)
-    if cover is not None:
-        demand = efc * demand + (1 - efc) * (1 - cover) * demand
-    return np.asarray(demand * np.tile(shares, len(daily)), np.float32)
+    demand = np.empty(len(daily) * per_day, np.float32)
+    for step, share in enumerate(shares):
+        whole_day = daily if cover is None else efc * daily + (1 - efc) * (1 - cover[step::per_day]) * daily
+        demand[step::per_day] = whole_day * share
+    return demand

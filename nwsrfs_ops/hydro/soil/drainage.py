@@ -7,7 +7,7 @@ import numpy as np
 from .._jit import step
 from .constants import LAST_BASEFLOW, LEAST_TO_PERCOLATE, ONE, TRACE, TWO, ZERO
 from .frost import frost_factor
-from .structures import Record
+from .structures import REMEMBERED_RATES, Record
 
 
 class Rates(NamedTuple):
@@ -31,8 +31,15 @@ class Drained(NamedTuple):
 
 @step
 def drainage_rates(soil: Record, increments: int) -> Rates:
-    days = (ONE / np.float32(increments)) * soil.days
-    return Rates(ONE - (ONE - soil.uzk) ** days, ONE - (ONE - soil.lzpk) ** days, ONE - (ONE - soil.lzsk) ** days)
+    """The three powers are dear and the counts few, so the rates are remembered."""
+    row, known = increments % REMEMBERED_RATES, soil.rates
+    if soil.rates_for[row] != increments:
+        soil.rates_for[row] = increments
+        days = (ONE / np.float32(increments)) * soil.days
+        known[row, 0] = ONE - (ONE - soil.uzk) ** days
+        known[row, 1] = ONE - (ONE - soil.lzpk) ** days
+        known[row, 2] = ONE - (ONE - soil.lzsk) ** days
+    return Rates(known[row, 0], known[row, 1], known[row, 2])
 
 
 @step

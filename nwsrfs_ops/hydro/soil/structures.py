@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 Number = float | np.float32
 Record = Any  # one element of a structured array, which a kernel changes in place
 
+REMEMBERED_RATES = 64
 SMALLEST_CAPACITY = np.float32(0.1)
 CAPACITIES = ("uztwm", "uzfwm", "lztwm", "lzfsm", "lzfpm")
 
@@ -106,6 +107,12 @@ SUMS = np.dtype(
     + _floats("potential_et", "upper_tension_et", "lower_tension_et", "adimp_et", "riparian_et")
 )
 CONSTANTS = np.dtype(
-    [*_floats(*SoilParameters._fields, *FrostParameters._fields, "pervious", "reserve", "days"), ("freezes", np.bool_)],
+    [
+        *_floats(*SoilParameters._fields, *FrostParameters._fields, "pervious", "reserve", "days"),
+        ("freezes", np.bool_),
+        # The kernel's memory of drainage rates, and the count of increments that each row belongs to.
+        ("rates", np.float32, (REMEMBERED_RATES, 3)),
+        ("rates_for", np.int64, REMEMBERED_RATES),
+    ],
     align=True,
 )

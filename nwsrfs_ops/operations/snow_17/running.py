@@ -52,6 +52,7 @@ def run_snow(snow: Definition, run: Run, carryover: Carryover) -> Carryover:
         snow.precipitation_interval,
         updating=snow.update,
         diaries=prints,
+        depths=prints or bool(snow.simulated_depth),
     )
     balance = SnowBalance._make([*(out.sums[name] for name in out.sums.dtype.names), out.stored[0], out.stored[1:]])
     run.publish(balance)
@@ -84,6 +85,8 @@ def _list_months(run: Run, interval: int, printer: DailyPrint | None, refusals: 
         refused.setdefault(run.period.month_of(step, interval).offset, []).append(step)
     unbalanced = np.flatnonzero(np.abs(residuals) > 1).tolist()
     told: set[int] = set()
+    if not (printer or refused or unbalanced):
+        return
     for number, month in enumerate(run.period.months):
         steps = month.steps(interval)
         begin = steps.start
