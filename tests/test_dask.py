@@ -1,14 +1,17 @@
 """A real Dask scheduler and worker processes, all on loopback. Time limits only turn a hang into a failure."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
 from contextlib import ExitStack
+from itertools import count
+from pathlib import Path
 
 import pytest
 import worker_tasks as tasks
-from support import DECKS, ROOT
+from support import DECKS, ROOT, succeeds
 
 from nwsrfs_ops.cards.messages import InputError
 from nwsrfs_ops.deck.reader import load_deck
@@ -94,11 +97,11 @@ def test_results_are_identical_after_the_only_holder_of_the_shared_value_is_kill
     expected = tasks.results_of(plan)
     (first,) = dask.add_workers("")
     with open_workers(None, dask.address) as workers:
-        results = workers.ordered_map(tasks.results_of, plan, range(8))
+        results = workers.ordered_map(tasks.results_of, plan, range(10))
         assert next(results) == expected
         dask.kill(first)
         dask.add_workers("")
-        assert list(results) == [expected] * 7
+        assert list(results) == [expected] * 9
 
 
 def test_two_workers_give_every_result_in_order_though_one_is_killed(dask, tmp_path):
@@ -119,6 +122,43 @@ def test_two_workers_give_every_result_in_order_though_one_is_killed(dask, tmp_p
         while waiting:
             for future in workers.first_finished(waiting):
                 assert future.result() == 2 * waiting.pop(future)
+
+
+def same_with_a_worker_killed(dask, monkeypatch, words, *, after):
+    """Runs a command in this process, in two, and on two Dask workers, one of which dies `after` so many results."""
+    victim, _ = dask.add_workers("", "")
+    numbers, result = count(1), cluster._Task.result
+
+    def result_then_kill(task):
+        value = result(task)
+        if next(numbers) == after:
+            dask.kill(victim)
+        return value
+
+    monkeypatch.setattr(cluster._Task, "result", result_then_kill)
+    runs = []
+    for where in (["--jobs", 1], ["--jobs", 2], ["--scheduler", dask.address]):
+        done = succeeds(*words, "--out", "out", *where)
+        runs.append((done.out, {path: path.read_bytes() for path in Path("out").rglob("*") if path.is_file()}))
+        shutil.rmtree("out")
+    assert dask.processes[victim].returncode is not None
+    assert next(numbers) > after + 5  # much of the run came after its death
+    assert len(runs[0][1]) > 5
+    assert runs[0] == runs[1] == runs[2]
+
+
+def test_ensemble_writes_the_same_files_though_a_worker_is_killed(dask, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(CEDAR.parent, "cedar")
+    Path("sets.csv").write_text("set,SAC-SMA.UPPER.uztwm\n" + "".join(f"s{n},{30 + n}\n" for n in range(20)))
+    same_with_a_worker_killed(dask, monkeypatch, ["ensemble", "cedar/deck.txt", "--parameters", "sets.csv"], after=3)
+
+
+def test_batch_writes_the_same_files_though_a_worker_is_killed(dask, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    decks = [shutil.copytree(CEDAR.parent, Path(f"basin{number}")) / "deck.txt" for number in range(8)]
+    # Each deck gives one result when it is read, and one when it has run.
+    same_with_a_worker_killed(dask, monkeypatch, ["batch", *decks], after=len(decks) + 2)
 
 
 def test_a_task_that_ends_every_worker_and_then_no_workers_are_errors(dask, monkeypatch):

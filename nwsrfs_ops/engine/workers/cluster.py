@@ -3,18 +3,22 @@
 Tasks and outcomes pass through Dask as bytes, so the scheduler needs no nwsrfs_ops, and Dask never looks inside them.
 """
 
+import asyncio
+import concurrent.futures
 import logging
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, cast
+from weakref import WeakSet
 
 from ... import __version__
 from ...cards.extras import optional_import
 from ...cards.messages import InputError, Message, input_error
 from .base import Future, Item, Shared, Value, WorkerLostError, Workers
 from .tasks import new_token, packed, packed_call, value_of
+from .versions import remote_functions, unfit_error
 
 CONNECT_SECONDS = 10.0
 FIRST_WORKER_SECONDS = 10.0
@@ -22,36 +26,21 @@ NO_WORKER_SECONDS = 60.0  # during a run: time for a lost worker to be replaced
 _WAKE_SECONDS = 1.0
 
 
-def _remote_functions() -> tuple[Callable[[], str], Callable[..., bytes | str]]:
-    """Nested functions travel with their code, so these also run where nwsrfs_ops is missing or different."""
-
-    def installed() -> str:
-        try:
-            import nwsrfs_ops
-
-            return nwsrfs_ops.__version__
-        except (ImportError, AttributeError):
-            return ""
-
-    def nwsrfs_ops_task(version: str, call: bytes, token: str, shared: bytes) -> bytes | str:
-        """The outcome or, from a worker that joined late and does not fit, its version."""
-        if installed() != version:
-            return installed()
-        from nwsrfs_ops.engine.workers.tasks import perform
-
-        return perform(call, token, shared)
-
-    return installed, nwsrfs_ops_task
+async def _fetched(remote: Any) -> Any:
+    return await remote
 
 
 class _Task(Future[Value]):
-    def __init__(self, cluster: "Cluster", remote: Any) -> None:
-        self.cluster, self.remote = cluster, remote
+    def __init__(self, cluster: "Cluster", fetch: concurrent.futures.Future[bytes | str]) -> None:
+        self.cluster, self.fetch = cluster, fetch
 
     def result(self) -> Value:
-        outcome = self.cluster.patiently(self.remote.result)
-        if isinstance(outcome, str):
-            raise _unfit({"that joined during the run": outcome})
+        self.cluster.first_finished([self])
+        if self.fetch.exception():
+            text = "Every Dask worker that tried one of the tasks ended while it ran."
+            raise WorkerLostError(Message("error", text, hint="See the workers' logs. Memory may be short."))
+        if isinstance(outcome := self.fetch.result(), str):
+            raise unfit_error({"that joined during the run": outcome})
         return cast(Value, value_of(outcome))
 
 
@@ -59,7 +48,8 @@ class Cluster(Workers):
     def __init__(self, address: str) -> None:
         self._dask = optional_import("distributed", "dask")
         self._address = address
-        self._installed, self._perform = _remote_functions()
+        self._installed, self._perform = remote_functions()
+        self._fetches: WeakSet[concurrent.futures.Future[bytes | str]] = WeakSet()
         with ExitStack() as stack:
             stack.enter_context(_quiet_dask())
             self._client = self._connected()
@@ -78,30 +68,34 @@ class Cluster(Workers):
 
     def first_finished(self, futures: Iterable[Future[Value]]) -> list[Future[Value]]:
         tasks = [future for future in futures if isinstance(future, _Task)]
-        remotes = [task.remote for task in tasks]
-        while tasks:
-            if finished := [task for task in tasks if task.remote.done()]:
-                return list(finished)
-            self.patiently(lambda seconds: self._dask.wait(remotes, seconds, "FIRST_COMPLETED"))
-        return []
-
-    def close(self) -> None:
-        self._cleanup.close()
-
-    def patiently(self, wait: Callable[[float], Any]) -> Any:
-        """What `wait(seconds)` returns, however long it takes, as long as the cluster has workers."""
         last_seen = time.monotonic()
-        with self._plain_errors(), self._client.as_current():
-            while True:
-                with suppress(TimeoutError):
-                    return wait(_WAKE_SECONDS)
+        with self._plain_errors():
+            fetches = [task.fetch for task in tasks]
+            while tasks and not concurrent.futures.wait(fetches, _WAKE_SECONDS, "FIRST_COMPLETED").done:
                 if self._count_threads():
                     last_seen = time.monotonic()
                 elif time.monotonic() - last_seen > NO_WORKER_SECONDS:
                     raise self._no_workers("has lost all its workers")
+            finished = [task for task in tasks if task.fetch.done()]
+            for task in finished:
+                with suppress(self._dask.KilledWorker):  # one task's fault; any other is the whole cluster's
+                    task.fetch.result()
+        return list(finished)
+
+    def close(self) -> None:
+        for fetch in list(self._fetches):
+            fetch.cancel()
+        self._cleanup.close()
+
+    def _most_ahead(self) -> int:
+        return 4 * self.count + 4  # a task spends about as long on its way as running
 
     def _task(self, call: bytes, token: str = "", shared: Any = b"") -> Future[Any]:
-        return _Task(self, self._submitted(self._perform, __version__, call, token, shared))
+        """Dask's own thread fetches the outcome as soon as there is one, and the worker then forgets it."""
+        remote = self._submitted(self._perform, __version__, call, token, shared)
+        fetch = asyncio.run_coroutine_threadsafe(_fetched(remote), self._client.loop.asyncio_loop)
+        self._fetches.add(fetch)
+        return _Task(self, fetch)
 
     def _submitted(self, function: Callable[..., Any], *arguments: Any) -> Any:
         with self._plain_errors():
@@ -125,7 +119,7 @@ class Cluster(Workers):
             raise self._no_workers("has no workers") from None
         versions = self._client.run(self._installed, on_error="ignore")
         if unfit := {worker: version for worker, version in versions.items() if version != __version__}:
-            raise _unfit(unfit)
+            raise unfit_error(unfit)
         self._count_threads()
 
     def _count_threads(self) -> int:
@@ -141,20 +135,11 @@ class Cluster(Workers):
     def _plain_errors(self) -> Iterator[None]:
         try:
             yield
-        except self._dask.KilledWorker:
-            text = "Every Dask worker that tried one of the tasks ended while it ran."
-            raise WorkerLostError(Message("error", text, hint="See the workers' logs. Memory may be short.")) from None
         except InputError:
             raise
         except Exception as fault:  # a task's own errors travel inside its outcome, so this one is Dask's
             text = f"The Dask cluster at {self._address} failed during the run."
             raise input_error(text, hint=f"See that its scheduler still runs.\nDask says: {fault}") from None
-
-
-def _unfit(versions: dict[str, str]) -> InputError:
-    hint = f"Install nwsrfs_ops {__version__} where each worker runs, and restart the workers."
-    has = {worker: f"nwsrfs_ops {version}" if version else "no nwsrfs_ops" for worker, version in versions.items()}
-    return InputError(*(Message("error", f"The Dask worker {one} has {has[one]}.", hint=hint) for one in sorted(has)))
 
 
 @contextmanager
