@@ -117,6 +117,11 @@ def test_the_bulk_reader_equals_the_one_field_reader(fields, decimals):
     np.testing.assert_array_equal(read_fields(matrix, decimals), expected)
 
 
+@pytest.mark.parametrize("field", [b"999999999", b"9999999999", b"-12345678", b"  -.5", b"    "])
+def test_the_bulk_reader_keeps_every_digit_of_a_narrow_field(field):
+    assert read_fields(np.frombuffer(field, np.uint8)[None], 2).tolist() == [read_real(field.decode(), 2)]
+
+
 @pytest.mark.parametrize(("width", "decimals"), [(2, 0), (4, 2), (6, 0), (9, 3), (10, 2), (16, 12), (20, 4)])
 def test_fields_written_together_are_those_that_python_prints(width, decimals):
     random = np.random.default_rng(width)

@@ -11,6 +11,7 @@ import numpy as np
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _REAL = re.compile(r"([+-]?)([0-9]*)(\.[0-9]*)?(?:[EDQ]([+-]?[0-9]{1,4})|([+-][0-9]{1,4}))?", re.IGNORECASE)
+_LEADING_ZERO = re.compile(r"-?0\.[0-9]")
 LARGEST_REAL = float(np.finfo(np.float32).max)
 
 
@@ -36,7 +37,7 @@ def read_real(field: str, implied_decimals: int = 0) -> float:
 
 
 def _fitted(text: str, width: int, leading_zero: bool = True) -> str:
-    if (len(text) > width or not leading_zero) and re.match(r"-?0\.[0-9]", text):
+    if (len(text) > width or not leading_zero) and _LEADING_ZERO.match(text):
         text = text.replace("0.", ".", 1)
     return text.rjust(width) if len(text) <= width else "*" * width
 

@@ -67,7 +67,7 @@ def _summarise(plan: Plan, messages: list[Message], paths: list[Path], folder: P
         say(f"The run failed: {tally(messages)}." + (f" Only {paths[0]} was written." if paths else ""))
         return
     kinds = Counter(step.identifier for segment in plan.deck.segments for step in segment.steps)
-    series = [path for path in paths if path.is_relative_to(folder / SERIES_FOLDER)]
+    series = {path for path in paths if path.is_relative_to(folder / SERIES_FOLDER)}
     files = [str(path) for path in paths if path not in series]
     files += [f"{counted(len(series), 'file')} in {folder / SERIES_FOLDER}"] if series else []
     say(f"Period:     {plan.period}")

@@ -1,5 +1,8 @@
 """Fortran's number rules applied to a whole block of fields at once."""
 
+from itertools import dropwhile
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,10 +22,11 @@ def read_fields(fields: NDArray[np.uint8], decimals: int) -> NDArray[np.float64]
     rest, such as exponents, go one by one through the card reader's rules.
     """
     count, width = fields.shape
-    mantissa = np.zeros(count, np.uint32 if width <= _UINT32_DIGITS else np.float64)
+    mantissa: NDArray[Any] = np.zeros(count, np.uint32 if width <= _UINT32_DIGITS else np.float64)
     fraction_digits = np.zeros(count, np.uint8)
     begun, pointed, negative, unusual = np.zeros((4, count), bool)
-    for column in np.ascontiguousarray(fields.T):
+    # Most files have blank columns before every value, and their points in line.
+    for column in dropwhile(lambda column: (column == BLANK).all(), np.ascontiguousarray(fields.T)):
         digit = column - np.uint8(_ZERO)
         is_digit, is_point, is_blank, is_minus = digit < 10, column == _POINT, column == BLANK, column == _MINUS
         unusual |= ~(is_digit | (is_point & ~pointed) | ((is_blank | is_minus) & ~begun))
@@ -33,8 +37,10 @@ def read_fields(fields: NDArray[np.uint8], decimals: int) -> NDArray[np.float64]
         begun |= ~is_blank
         pointed |= is_point
         negative |= is_minus
-    places = np.where(pointed, fraction_digits, decimals)
-    values = mantissa / (10.0 ** np.arange(width + 1)).take(np.minimum(places, width))
+    places = np.where(pointed, fraction_digits, np.uint8(decimals))
+    in_line = (places == places[:1]).all()
+    powers = 10.0 ** np.arange(width + 1)
+    values: NDArray[np.float64] = mantissa / powers[np.minimum(places[:1] if in_line else places, width)]
     np.negative(values, out=values, where=negative)
     for row in np.flatnonzero(unusual | (mantissa >= 10.0**_EXACT_DIGITS) | (places > _EXACT_POWER)):
         values[row] = _read_one(fields[row].tobytes().decode("ascii"), decimals)

@@ -173,6 +173,8 @@ class _Block:
     def _overflowing(self, wanted: NDArray[np.int64]) -> Iterator[Message]:
         rows, ends = np.arange(len(wanted)), FIRST_VALUE_COLUMN - 1 + wanted * self.width
         touching = (self.matrix[rows, ends - 1] != BLANK) & (self.matrix[rows, ends] != BLANK)
+        if not touching.any():
+            return
         # A short card may be padded with further values, which fill their field; a shifted value does not.
         padded = self.matrix[rows, np.minimum(ends + self.width - 1, self.last_column)] != BLANK
         touching &= np.where(wanted < self.per_card, ~padded, ends != LAST_DATA_COLUMN)

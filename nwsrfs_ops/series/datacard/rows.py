@@ -44,7 +44,7 @@ class Rows:
         codes = self.codes[first:last]
         if len(codes) < last - first:
             codes = np.concatenate([codes, np.zeros(width, np.uint8)])
-        matrix = sliding_window_view(codes, width)[self.starts - first]
+        matrix: NDArray[np.uint8] = sliding_window_view(codes, width)[self.starts - first]
         lengths = np.minimum(self.ends - self.starts, width)
         for length in np.flatnonzero(np.bincount(lengths)[:width]):
             matrix[lengths == length, length:] = BLANK
