@@ -127,8 +127,8 @@ def test_an_operation_follows_the_earlier_one_that_it_takes_values_from():
     name = next(name for name in deck.parameters if name.startswith("UNIT-HG") and name.endswith(".area"))
     changed = deck.with_parameters({name: 123})._deck.segments[0].steps
     weighing = next(step.operation for step in changed if step.identifier == "WEIGH-TS")
-    area = next(step.operation.area for step in changed if name == f"UNIT-HG.{step.name}.area")
-    assert area in [term.weight for term in weighing.terms]
+    other = [value for key, value in deck.parameters.items() if re.fullmatch(r"UNIT-HG\..*\.area", key)][1]
+    assert weighing.terms[0].weight == pytest.approx(123 / (123 + other))
     assert weighing not in [step.operation for step in deck._deck.segments[0].steps]
 
 
