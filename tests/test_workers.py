@@ -14,6 +14,7 @@ from support import DECKS, GOLDEN, ROOT
 
 from nwsrfs_ops.cards.messages import InputError
 from nwsrfs_ops.cli.worker_options import add_worker_options
+from nwsrfs_ops.deck.punch import punch_deck
 from nwsrfs_ops.deck.reader import load_deck
 from nwsrfs_ops.engine.plan import Request, make_plan
 from nwsrfs_ops.engine.workers import WorkerLostError, open_workers, usable_cores
@@ -177,6 +178,11 @@ def test_every_golden_deck_pickles():
         copy = pickle.loads(pickle.dumps(deck))
         assert list(map(str, copy.messages)) == list(map(str, deck.messages))
         assert [list(segment.series) for segment in copy.segments] == [list(one.series) for one in deck.segments]
+
+
+def test_a_segment_punches_alike_in_a_worker():
+    deck = load_deck(DECKS / "segments" / "old.txt")
+    assert punch_deck(pickle.loads(pickle.dumps(deck)), "program")[0] == punch_deck(deck, "program")[0]
 
 
 @pytest.mark.parametrize(

@@ -32,12 +32,12 @@ model.sim
 print(time.perf_counter() - started)
 """
 PEER_SETS = """
-import time, pandas
+import time
 from nwsrfs_py.simulation import NwsrfsRun
 model = NwsrfsRun.load_example("NRKW1")
 started, totals = time.perf_counter(), set()
 for number in range(20):
-    model.update_pars(pandas.DataFrame({"p_name": ["uztwm_NRKW1-1"], "value": [30.0 + number]}))
+    model.update_pars(model.pars[model.pars.p_name == "uztwm_NRKW1-1"].assign(value=30.0 + number))
     totals.add(model.sim.sum())
 assert len(totals) == 20
 print(20 / (time.perf_counter() - started))
@@ -47,7 +47,7 @@ import statistics, sys, timeit, nwsrfs_ops
 prepared = nwsrfs_ops.read_deck(sys.argv[1]).prepare()
 run = lambda: prepared.run()["NRKW1.SQME.24"]
 run()
-print(statistics.median(timeit.repeat(run, number=1, repeat=15)))
+print(statistics.median(timeit.repeat(run, number=1, repeat=5)))
 """
 RUN_AFTER_START_UP = """
 import sys, timeit
@@ -104,14 +104,17 @@ def single_runs(deck: Path, scratch: Path, peer_python: str) -> Iterator[Row]:
 
     measured(peer_python, "-c", PEER_RUN)
     # In turns, so that a change in the machine's load falls on both.
-    ours, peers = zip(*[(command(*run), measured(peer_python, "-c", PEER_RUN)) for _ in range(REPEATS)], strict=True)
+    turns = [
+        (command(*run), measured(peer_python, "-c", PEER_RUN), measured(sys.executable, "-c", RUN_IN_MEMORY, deck))
+        for _ in range(REPEATS)
+    ]
+    ours, peers, in_memory = zip(*turns, strict=True)
     seconds, peer_seconds = (median(one.seconds for one in side) for side in (ours, peers))
     yield at_most("whole process, warm", f"{seconds:.2f} s", f"{peer_seconds:.2f} s", seconds / peer_seconds, 1.0)
     peak, peer_peak = (max(one.megabytes for one in side) for side in (ours, peers))
     yield Row("peak memory", f"{peak:.0f} MB", f"{peer_peak:.0f} MB", "under 250 MB", peak < 250)
 
-    inside = float(measured(sys.executable, "-c", RUN_IN_MEMORY, deck).out)
-    peer_inside = median(float(one.out) for one in peers)
+    inside, peer_inside = (median(float(one.out) for one in side) for side in (in_memory, peers))
     yield at_most("run in memory", f"{inside * 1e3:.0f} ms", f"{peer_inside * 1e3:.0f} ms", inside / peer_inside, 0.7)
 
     decks = sorted(scratch.glob("decks/*/*.txt"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
@@ -98,7 +99,7 @@ class Segment:
     closing_messages: tuple[Message, ...] = ()
     transfer_messages: tuple[Message, ...] = ()
 
-    @property
+    @cached_property
     def series(self) -> dict[SeriesKey, SeriesDefinition]:
         return {definition.key: definition for definition in self.definitions if definition.data_type}
 

@@ -65,7 +65,7 @@ def _definition_cards(definition: SeriesDefinition) -> Iterator[AnyLine]:
     typed, *location = definition.records
     yield DEFINITION.punch(typed.values, role=definition.role, file_type=definition.file_type if location else "")
     for record in location:
-        if record.layout is DATA_BASE and not definition.is_output:
+        if definition.stored_as and not definition.is_output:
             yield DATA_BASE.punch(record.values, latitude=None, longitude=None, description=None)
         else:
             yield record.layout.punch(record.values)

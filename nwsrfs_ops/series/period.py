@@ -81,7 +81,8 @@ class Period:
         firsts, lasts = np.maximum(starts, first), np.minimum((months + 1).astype("datetime64[D]") - 1, last)
         years, month = np.divmod(months.astype(np.int64), 12)
         days = np.array([firsts - starts + 1, lasts - starts + 1, firsts - first]).astype(np.int64)
-        return np.column_stack([years + 1970, month + 1, *days])[firsts <= lasts]
+        rows = np.column_stack([years + 1970, month + 1, *days])
+        return np.compress(firsts <= lasts, rows, axis=0)
 
     def length(self, interval: int) -> int:
         return self.days * 24 // interval

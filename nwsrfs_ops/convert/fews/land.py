@@ -51,7 +51,7 @@ def _area_elevation(step: Step) -> Table:
     inner = [
         (record.values[f"elevation_{number}"], record.values[f"area_below_{number}"])
         for record in step.records
-        if record.layout is CARD_3B
+        if record.layout.label == CARD_3B.label
         for number in range(1, POINTS_PER_CARD + 1)
     ]
     points = [(typed["lowest_elevation"], 0.0), *inner[: typed["inner_points"]], (typed["highest_elevation"], 1.0)]
