@@ -1,0 +1,1 @@
+"""Pages that work offline: the frame, and the report of a run."""
