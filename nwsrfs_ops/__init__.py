@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .api.series import read_series
     from .cards.messages import InputError, Message
     from .hydro.rain_snow import rain_snow_elevation
+    from .series.table_options import table_options
 
 __version__ = "0.1.0"
 
@@ -26,9 +27,20 @@ _MODULES = {
     "rain_snow_elevation": "hydro.rain_snow",
     "read_deck": "api.deck",
     "read_series": "api.series",
+    "table_options": "series.table_options",
 }
 
-__all__ = ["Deck", "InputError", "Message", "PreparedDeck", "Result", "rain_snow_elevation", "read_deck", "read_series"]
+__all__ = [
+    "Deck",
+    "InputError",
+    "Message",
+    "PreparedDeck",
+    "Result",
+    "rain_snow_elevation",
+    "read_deck",
+    "read_series",
+    "table_options",
+]
 
 
 def __getattr__(name: str) -> Any:

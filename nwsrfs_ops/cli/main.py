@@ -9,6 +9,8 @@ from importlib import import_module
 from io import TextIOWrapper
 
 from .. import __version__
+from .tables import add_table_options, chosen_table_options
+from .termination import sigterm_as_interrupt, system_fault
 
 COMMANDS = {
     "check": "list every error and warning in decks and their data, without running",
@@ -27,7 +29,9 @@ COMMANDS = {
     "icing": "diagnose aircraft icing severity in model columns (research use only)",
     "verify": "score diagnosed forms of precipitation against observed ones",
     "fit-threshold": "find the PXTEMP that best separates observed rain from snow",
+    "completion": "print a script that completes commands and options in a shell",
 }
+_WITHOUT_TABLES = ("operations", "parsivel", "completion")
 _INTERRUPTED = 130
 
 
@@ -44,6 +48,8 @@ def command_parser(chosen: Sequence[str]) -> ArgumentParser:
         if name in chosen:
             module = import_module(f".{name.replace('-', '_')}", __package__)
             module.add_arguments(command)
+            if name not in _WITHOUT_TABLES:
+                add_table_options(command)
             command.epilog = f"example:\n  nwsrfs-ops {module.EXAMPLE}"
             command.set_defaults(execute=module.execute, usage_error=command.error)
     return parser
@@ -56,16 +62,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        return _execute(list(sys.argv[1:] if arguments is None else arguments))
+        with sigterm_as_interrupt():
+            try:
+                return _execute(list(sys.argv[1:] if arguments is None else arguments))
+            finally:
+                sys.stdout.flush()  # here a full disk can still be reported
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         return _INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
-        return 1
     except (OSError, MemoryError) as fault:
-        print(f"error: {fault or 'There is not enough memory.'}", file=sys.stderr)
-        return 1
+        return system_fault(fault)
 
 
 def program() -> int:
@@ -83,9 +89,9 @@ def _execute(arguments: list[str]) -> int:
     from .console import show
 
     try:
-        status: int = options.execute(options)
+        with chosen_table_options(options):
+            status: int = options.execute(options)
     except InputError as fault:
         show(fault.messages)
         return 1
-    sys.stdout.flush()
     return status

@@ -11,6 +11,7 @@ from pathlib import Path
 from ...cards.keys import SeriesKey
 from ...cards.messages import Location, input_error
 from ...operations.run import RunOptions
+from ...series.table_options import TableOptions, current_options, using
 
 _ONE_AT_A_TIME = threading.Lock()  # a Dask worker's threads share one working folder
 
@@ -32,11 +33,12 @@ class Settings:
     force: bool = False
     working_folder: Path = field(default_factory=Path.cwd)
     witness: Path | None = None
+    tables: TableOptions = field(default_factory=current_options)
 
     def described(self) -> dict[str, str]:
         """The options that shape the results. Those that only name files show in a record's inputs."""
         named = {name: getattr(self, name) for name in ("start", "end", "save_all", "save_state")}
-        return {name: str(value) for name, value in (named | self.options._asdict()).items()}
+        return {name: str(value) for name, value in (named | self.options._asdict()).items()} | self.tables.described()
 
     @contextmanager
     def at_home(self) -> Iterator[None]:
@@ -47,4 +49,6 @@ class Settings:
                 place = Location(str(self.out if needed == self.witness else needed))
                 raise input_error("A worker does not see this folder.", place, hint)
         with _ONE_AT_A_TIME, chdir(self.working_folder):
-            yield
+            # A deck may read another's results, whose stamps are ends whatever those of the user's files are.
+            with using(self.tables.with_stamps_of({self.out: "end"}) if self.tables.stamps else self.tables):
+                yield
