@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from contextlib import ExitStack
 from pathlib import Path
 from urllib.parse import quote
 
 from .messages import Location, input_error
+from .staging import make_folder, part_beside, put_in_place, remove, signals_held, writing
 
 
 def safe_name(text: str) -> str:
@@ -33,28 +34,34 @@ def _identity(path: Path) -> tuple[int, int] | str:
 
 
 def write_files(contents: Mapping[Path, str | bytes], inputs: Iterable[Path] = ()) -> None:
-    """Write every file beside its place first and rename them afterwards, so a failure changes none."""
+    """Write every file beside its place first and rename them afterwards, so a failure changes none.
+
+    A signal to stop takes effect when all are in place, or all the parts are gone.
+    """
     _refuse_bad_targets(contents, list(inputs))
-    staged: dict[Path, Path] = {}
-    target = Path()
-    try:
-        for number, (target, content) in enumerate(contents.items()):
-            data = content.encode("utf-8", "replace") if isinstance(content, str) else content
-            if target.exists() and not target.is_file():  # a pipe or a device: renaming would replace it
-                target.write_bytes(data)
-                continue
-            target.parent.mkdir(parents=True, exist_ok=True)
-            staged[target] = target.with_name(f".nwsrfs-{os.getpid()}-{number}.part")
-            staged[target].write_bytes(data)
-        for target, part in staged.items():
-            part.replace(target)
-    except OSError as fault:
-        hint = "Check the folder, its permissions and its free space."
-        raise input_error(f"Cannot write the file: {fault.strerror}.", Location(str(target)), hint) from None
-    finally:
-        for part in staged.values():
-            with suppress(OSError):
-                part.unlink()
+    streams = set(filter(_is_stream, contents))
+    for target in filter(streams.__contains__, contents):  # these may wait for ever, so Ctrl-C must reach them
+        with writing(target):
+            target.write_bytes(_encoded(contents[target]))
+    parts = {target: part_beside(target) for target in contents if target not in streams}
+    with signals_held(), ExitStack() as cleanup:
+        for target, part in parts.items():
+            with writing(target):
+                make_folder(target.parent, cleanup)
+                cleanup.callback(remove, part)
+                part.write_bytes(_encoded(contents[target]))
+        put_in_place(parts)
+        cleanup.pop_all()
+
+
+def _encoded(content: str | bytes) -> bytes:
+    return content.encode("utf-8", "replace") if isinstance(content, str) else content
+
+
+def _is_stream(target: Path) -> bool:
+    """A pipe, a device or a name for an open file, which renaming would replace."""
+    is_alias = os.path.abspath(target).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
+    return is_alias or (os.path.exists(target) and not os.path.isfile(target))
 
 
 def _refuse_bad_targets(targets: Iterable[Path], inputs: list[Path]) -> None:

@@ -4,7 +4,24 @@ Each is far above real use. They are there so that a wrong file or a mistyped ye
 at once, before it takes the machine's memory.
 """
 
-MOST_FILE_BYTES = 2_000_000_000
+from .messages import Location, input_error
+
+MOST_FILE_BYTES = 4_000_000_000
 MOST_UNPACKED_BYTES = 2_000_000_000
 MOST_CARDS = 1_000_000
 MOST_STEPS = 10_000_000
+MOST_YEARS = 1_100  # whose hours are fewer than MOST_STEPS
+MOST_VALUES = 500_000_000
+MOST_SERIES = 100_000
+MOST_XML_DEPTH = 100
+
+
+def refuse_long_span(subject: str, first_year: int, last_year: int, place: Location | None) -> None:
+    if last_year - first_year > MOST_YEARS:
+        text = f"{subject} goes from {first_year} to {last_year}, and the limit is {MOST_YEARS:,} years."
+        raise input_error(text, place, "Look for a mistyped year.")
+
+
+def refuse_many_values(subject: str, count: int, place: Location | None, hint: str) -> None:
+    if count > MOST_VALUES:
+        raise input_error(f"{subject} would take {count:,} values, and the limit is {MOST_VALUES:,}.", place, hint)

@@ -23,7 +23,6 @@ from ..series.data_types import load_data_types
 from .console import counted, say, show, tally
 from .options import DECK_HELP, add_data_options, add_deck_options, bindings, positive_number
 from .progress import with_progress
-from .termination import sigterm_as_interrupt
 from .worker_options import add_worker_options
 
 EXAMPLE = "ensemble decks/cedar/deck.txt --parameters decks/cedar/parameter-sets.csv --out out"
@@ -100,7 +99,7 @@ def execute(options: Namespace) -> int:
     job = Job(Ensemble(plan, RunOptions(options.compat, options.volume_tolerance), saved), options.to, bool(misnamed))
     inputs = [*plan.files(), *filter(None, (options.load_state, options.parameters, options.data_types))]
     total, failed, remarks = max(len(sets), 1) * max(len(years), 1), list[str](), Remarks()
-    with sigterm_as_interrupt(), EnsembleFiles(options.out, saved, options.to, inputs) as files:
+    with EnsembleFiles(options.out, saved, options.to, inputs) as files:
         with open_workers(options.jobs, options.scheduler) as workers:
             results = finish_members(workers, job, members_of(sets, years))
             for member, finished in with_progress(results, total, "Members"):

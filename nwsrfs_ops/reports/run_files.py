@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..cards.files import safe_name, same_file, write_files
 from ..cards.messages import InputError, Location, Message, has_errors
+from ..cards.staging import WriteError
 from ..deck.model import Deck, SeriesDefinition
 from ..deck.punch import punch_deck
 from ..engine.execute import Outcome
@@ -25,6 +26,7 @@ class Written:
 
     paths: list[Path] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)
+    refused: bool = False  # by the system, as on a full disk
 
 
 def write_run(
@@ -45,7 +47,8 @@ def write_run(
         written.messages += _misplaced(contents, extra or {}, folder)
         if not has_errors(written.messages) and _write(write, {**contents, **(extra or {})}, inputs, written):
             return written
-    _write(write, {folder / LISTING: listing_text(outcome, written.messages)}, inputs, written)
+    if not written.refused:  # else the earlier listing stays with the earlier results
+        _write(write, {folder / LISTING: listing_text(outcome, written.messages)}, inputs, written)
     return written
 
 
@@ -54,6 +57,7 @@ def _write(write: Write, contents: Mapping[Path, str], inputs: list[Path], writt
         write(contents, inputs)
     except InputError as fault:
         written.messages += fault.messages
+        written.refused = isinstance(fault, WriteError)
         return False
     written.paths += contents
     return True

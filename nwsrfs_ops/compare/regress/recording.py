@@ -11,6 +11,7 @@ from ... import __version__
 from ...cards.compat import COMPAT_MODES, Compat
 from ...cards.files import write_files
 from ...cards.messages import Location, input_error
+from ...cards.staging import signals_held
 from .cases import RECORDED, files_below
 from .settings import VERSION, read_versioned
 
@@ -57,9 +58,10 @@ def record(case: Path, produced: dict[str, Path], compat: Compat, inputs: list[P
     origin = f"recorded by nwsrfs-ops {__version__} on {date.today()}"
     marker = tomli_w.dumps({"version": VERSION, "origin": origin, "compat": compat, "files": list(files)})
     contents: dict[Path, str | bytes] = {path: produced[name].read_bytes() for name, path in files.items()}
-    write_files({**contents, folder / MARKER: _HEADING + marker}, inputs)
-    for path in stale:
-        path.unlink(missing_ok=True)
+    with signals_held():  # a stale file that the marker no longer lists would spoil the recording
+        write_files({**contents, folder / MARKER: _HEADING + marker}, inputs)
+        for path in stale:
+            path.unlink(missing_ok=True)
     return Recording(origin, compat, files)
 
 

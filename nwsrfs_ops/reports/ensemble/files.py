@@ -1,14 +1,15 @@
 """An ensemble's folder. Files grow under hidden names and take their own together, once all are whole."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import BinaryIO
 
 from ...cards.files import safe_name, same_file
 from ...cards.messages import Location, input_error
+from ...cards.staging import make_folder, part_beside, put_in_place, signals_held, writing
 from ...engine.ensemble.members import Member
 from ...engine.ensemble.saved import Saved
 from ...series.netcdf.writer import write_netcdf_ensemble
@@ -39,27 +40,28 @@ class EnsembleFiles:
 
     def __enter__(self) -> "EnsembleFiles":
         with ExitStack() as self._cleanup:
-            for number, path in enumerate(self.paths):
-                with _writing(path):
-                    self._make_folder(path.parent)
-                    part = path.with_name(f".nwsrfs-{os.getpid()}-{number}.part")
+            for path in self.paths:
+                with writing(path):
+                    make_folder(path.parent, self._cleanup)
+                    part = part_beside(path)
                     self._cleanup.callback(_quietly, part.unlink)
                     self._parts[path] = part, self._closed_later(part.open("wb"))
             for path in self._traces:
                 self._append(path, FORMATS[self._format].start.encode())
-                with _writing(path):
+                with writing(path):
                     self._spools.append(Spool(self._closed_later(TemporaryFile(dir=self._folder))))
             self._append(self._folder / MEMBERS, b"number,member,parameter_set,year,status,error\n")
             self._cleanup = self._cleanup.pop_all()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._cleanup.close()
+        with signals_held():
+            self._cleanup.close()
 
     def add(self, member: Member, finished: Finished) -> None:
         for path, spool, trace, text in zip(self._traces, self._spools, finished.traces, finished.texts, strict=False):
             self._append(path, text)
-            with _writing(path):
+            with writing(path):
                 spool.add(trace.values)
         if finished.traces:
             self._first = self._first or finished.traces
@@ -73,7 +75,7 @@ class EnsembleFiles:
         """At least one member must have succeeded."""
         for path, table, spool, one in zip(self._traces, self._tables, self._spools, self._first, strict=True):
             self._append(path, FORMATS[self._format].end.encode())
-            with _writing(path):
+            with writing(path):
                 if self._format == "netcdf":
                     part, file = self._parts[path]
                     file.close()
@@ -81,24 +83,17 @@ class EnsembleFiles:
                 for text in quantile_table(one, spool.blocks(), shares):
                     self._append(table, text.encode("utf-8", "replace"))
         for path, (_, file) in self._parts.items():
-            with _writing(path):
+            with writing(path):
                 file.close()
-        for path, (part, _) in self._parts.items():
-            with _writing(path):
-                part.replace(path)
+        put_in_place({path: part for path, (part, _) in self._parts.items()})
 
     def _append(self, path: Path, data: bytes) -> None:
-        with _writing(path):
+        with writing(path):
             self._parts[path][1].write(data)
 
     def _closed_later(self, file: BinaryIO) -> BinaryIO:
         self._cleanup.callback(_quietly, file.close)  # closing writes, and fails again on a full disk
         return file
-
-    def _make_folder(self, folder: Path) -> None:
-        for missing in reversed([path for path in (folder, *folder.parents) if not path.exists()]):
-            missing.mkdir(exist_ok=True)
-            self._cleanup.callback(_quietly, missing.rmdir)  # which only an empty one allows
 
 
 def _path(folder: Path, saved: Saved, suffix: str) -> Path:
@@ -108,15 +103,6 @@ def _path(folder: Path, saved: Saved, suffix: str) -> Path:
 def _quietly(action: Callable[[], object]) -> None:
     with suppress(OSError):
         action()
-
-
-@contextmanager
-def _writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as fault:
-        hint = "Check the folder, its permissions and its free space."
-        raise input_error(f"Cannot write the file: {fault.strerror}.", Location(str(path)), hint) from None
 
 
 def _refuse_bad_target(path: Path, folder: Path, inputs: Sequence[Path]) -> None:
