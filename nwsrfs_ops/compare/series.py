@@ -81,6 +81,10 @@ def _compare(a: TimeSeries, b: TimeSeries, tolerance: Tolerance, found: Comparis
         right = np.where(np.isnan(right), right, right * factor + offset)
         gaps = np.abs(left - right)
         apart = (gaps > _allowed(a, b, np.abs(left), tolerance, factor, offset)) | np.isinf(gaps)
+        if tolerance.atol is None and None not in (a.decimals, b.decimals):
+            # 1627.27271 and 1627.2727 spell one float32, with nine digits and with the fewest that restore it.
+            single = left.astype(np.float32)
+            apart &= (single != right.astype(np.float32)) | np.isinf(single)
     one_sided = np.isnan(left) != np.isnan(right)
     recoded = (is_accumulated(left) != is_accumulated(right)) & ~one_sided & _keeps_codes(a) & _keeps_codes(b)
     differs = apart | one_sided | recoded
