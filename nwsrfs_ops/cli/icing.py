@@ -18,9 +18,9 @@ from ..precip.profiles import Profiles
 from ..precip.quantities import Floats, out_of_range
 from ..precip.soundings.reader import read_profiles
 from .console import show
+from .pictures import add_plot, picture_format
 
 EXAMPLE = "icing --levels decks/soundings/input/model-levels.csv -o icing.csv"
-_PICTURES = (".png", ".svg", ".pdf")
 _BREAKPOINTS = {name: field.default for name, field in signature(GradientScheme).parameters.items()}
 
 
@@ -32,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--flight-levels", action="store_true", help="write 1,000 to 30,000 ft above sea level, not the model's levels")
     add("--elevation", type=_elevation, metavar="M", help="for flight levels: the ground's, where the data give none")
     add("--explain", action="store_true", help="add the interest values, the initial severity and the damping terms")
-    add("--plot", type=_picture, metavar="FILE", help="draw a time-height section as .png, .svg or .pdf")
+    add_plot(parser, "a time-height section")
     add(
         "--cloud-tops",
         type=str.lower,
@@ -62,12 +62,6 @@ def _elevation(text: str) -> float:
     return elevation
 
 
-def _picture(text: str) -> Path:
-    if Path(text).suffix.lower() not in _PICTURES:
-        raise ArgumentTypeError(f"{text!r} does not end in one of {', '.join(_PICTURES)}")
-    return Path(text)
-
-
 def execute(options: Namespace) -> int:
     cloud_tops = _cloud_tops(options)
     if options.elevation is not None and not options.flight_levels:
@@ -83,7 +77,7 @@ def execute(options: Namespace) -> int:
         section = on_flight_levels(section, _ground(profiles, options.elevation))
     contents: dict[Path, str | bytes] = {options.output: section_table(section)}
     if options.plot:
-        contents[options.plot] = section_picture(section, options.plot.suffix[1:].lower())
+        contents[options.plot] = section_picture(section, picture_format(options.plot))
     write_files(contents, [path for path in (options.levels, options.surface) if path])
     return 0
 

@@ -1,6 +1,7 @@
 """The `parsivel` command."""
 
 from argparse import ArgumentParser, Namespace
+from itertools import combinations
 from pathlib import Path
 
 from ..cards.files import same_file, write_files
@@ -8,9 +9,11 @@ from ..cards.keys import INTERVALS
 from ..precip.parsivel.aggregate import aggregate
 from ..precip.parsivel.codes import LIMITS
 from ..precip.parsivel.netcdf import netcdf_bytes
+from ..precip.parsivel.plot import records_picture
 from ..precip.parsivel.reader import read_records
 from ..precip.parsivel.table import aggregate_csv, records_csv
 from .console import counted, say, show
+from .pictures import add_plot, picture_format
 
 EXAMPLE = "parsivel monday.txt tuesday.txt --interval 6 -o six-hourly.csv"
 
@@ -37,11 +40,14 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="write a row for every HOURS (1, 2, 3, 4, 6, 8, 12 or 24) instead of every record",
     )
     parser.add_argument("--netcdf", type=Path, metavar="FILE", help="also write every record's spectrum as NetCDF")
+    add_plot(parser, "the size-speed diagram and the timeline")
 
 
 def execute(options: Namespace) -> int:
-    if options.netcdf and same_file(options.netcdf, options.output):
-        options.usage_error("--netcdf and --output name the same file")
+    outputs = [name for name in ("plot", "netcdf", "output") if getattr(options, name)]
+    for one, other in combinations(outputs, 2):
+        if same_file(getattr(options, one), getattr(options, other)):
+            options.usage_error(f"--{one} and --{other} name the same file")
     records = read_records(options.files, options.fields)
     show(records.warnings)
     contents: dict[Path, str | bytes] = {}
@@ -51,6 +57,8 @@ def execute(options: Namespace) -> int:
         contents[options.output] = records_csv(records, options.limits)
     if options.netcdf:
         contents[options.netcdf] = netcdf_bytes(records, options.limits)
+    if options.plot:
+        contents[options.plot] = records_picture(records, picture_format(options.plot))
     write_files(contents, options.files)
     say(f"{counted(len(records), 'record')} read, {records.skipped} skipped.")
     return 0

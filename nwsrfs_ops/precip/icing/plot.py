@@ -1,24 +1,19 @@
 """A time-height section of icing."""
 
-import io
-
 import numpy as np
 
-from ...cards.extras import optional_import
+from ..pictures import MISSING_COLOUR, label_dates, matplotlib, new_figure, picture_bytes
 from ..quantities import Floats
 from .severity import CATEGORIES
 from .table import Section
 
 _COLOURS = ("#ffffff", "#c6e6f5", "#6bb3dd", "#2b6cb8", "#3b1470")
-_MISSING = "#d0d0d0"
 _HOUR_IN_DAYS = 1 / 24
 
 
 def section_picture(section: Section, file_format: str) -> bytes:
     """The categories as a picture in a format that matplotlib writes. Raises InputError without matplotlib."""
-    figures, dates, patches, collections = (
-        optional_import(f"matplotlib.{name}", "plot") for name in ("figure", "dates", "patches", "collections")
-    )
+    dates, patches, collections = map(matplotlib, ("dates", "patches", "collections"))
     on_flight_levels = "flight_level_ft" in section.fields
     heights = section.fields["flight_level_ft" if on_flight_levels else "height_m"]
     cells, shades = [], []
@@ -28,13 +23,13 @@ def section_picture(section: Section, file_format: str) -> bytes:
             edges = _edges(height[placed])
             for bottom, top, code in zip(edges[:-1], edges[1:], category[placed], strict=True):
                 cells.append([(start, bottom), (end, bottom), (end, top), (start, top)])
-                shades.append(_COLOURS[int(code)] if code >= 0 else _MISSING)
+                shades.append(_COLOURS[int(code)] if code >= 0 else MISSING_COLOUR)
 
-    figure = figures.Figure(figsize=(9, 4.8), layout="constrained")
+    figure = new_figure(9, 4.8)
     axes = figure.subplots()
     axes.add_collection(collections.PolyCollection(cells, facecolors=shades, linewidths=0, antialiaseds=False))
     axes.set(
-        facecolor=_MISSING,
+        facecolor=MISSING_COLOUR,
         xlim=(spans[0, 0], spans[-1, 1]),
         xlabel="Time (UTC)",
         ylabel="Altitude above sea level (ft)" if on_flight_levels else "Height above the ground (m)",
@@ -42,14 +37,11 @@ def section_picture(section: Section, file_format: str) -> bytes:
     )
     axes.margins(y=0)
     axes.autoscale_view(scalex=False)
-    locator = dates.AutoDateLocator()
-    axes.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
-    keys = [*reversed(list(zip(CATEGORIES, _COLOURS, strict=True))), ("no result", _MISSING)]
+    label_dates(axes)
+    keys = [*reversed(list(zip(CATEGORIES, _COLOURS, strict=True))), ("no result", MISSING_COLOUR)]
     handles = [patches.Patch(facecolor=colour, edgecolor="grey", label=name) for name, colour in keys]
     figure.legend(handles=handles, loc="outside right center", frameon=False)
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format=file_format, dpi=130)
-    return buffer.getvalue()
+    return picture_bytes(figure, file_format)
 
 
 def _edges(centres: Floats) -> Floats:

@@ -5,6 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+
+def raindrop_speed(diameters_mm: NDArray[np.float64]) -> NDArray[np.float64]:
+    """In m/s, by Atlas, Srivastava and Sekhon (1973)."""
+    return 9.65 - 10.3 * np.exp(-0.6 * diameters_mm)
+
+
 _CLASSES_OF_EACH_WIDTH = (10, 5, 5, 5, 5, 2)
 
 DIAMETER_WIDTHS_MM = np.repeat([0.125, 0.25, 0.5, 1.0, 2.0, 3.0], _CLASSES_OF_EACH_WIDTH)
@@ -14,7 +20,7 @@ SPEEDS_M_S = np.round(np.cumsum(SPEED_WIDTHS_M_S) - SPEED_WIDTHS_M_S / 2, 2)
 
 # The beam is 180 by 30 mm, and a particle that touches its edge is not counted.
 SAMPLING_AREAS_MM2 = 180 * (30 - DIAMETERS_MM / 2)
-RAINDROP_SPEEDS_M_S = 9.65 - 10.3 * np.exp(-0.6 * DIAMETERS_MM)  # Atlas, Srivastava and Sekhon (1973)
+RAINDROP_SPEEDS_M_S = raindrop_speed(DIAMETERS_MM)
 LARGEST_RAINDROP_MM = 8.0
 
 # The two smallest diameters are below the sensor's range, and some firmware writes a false count in the last cell.
