@@ -24,6 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
     add_data_options(parser)
     parser.add_argument("--save-all", action="store_true", help="also write every series as CSV, in DIR/series")
+    parser.add_argument("--html", action="store_true", help="also write DIR/report.html, with charts; it works offline")
     parser.add_argument("--save-state", type=Path, metavar="FILE", help="write the exact carryover at the end")
     parser.add_argument("--load-state", type=Path, metavar="FILE", help="start from a saved state")
     parser.add_argument(
@@ -37,13 +38,19 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> int:
+    if options.html:
+        from ..reports.html.page import require_plotly  # a plain run does not need it
+
+        require_plotly()
     plan = _plan(options)
     outcome = engine.execute(plan, RunOptions(options.compat, options.volume_tolerance))
     extra = {}
     if options.save_state and plan.period and not has_errors(outcome.messages):
         extra[options.save_state] = state_text(state_of(outcome.final_deck, plan.period.end))
     other_inputs = [path for path in (options.load_state, options.data_types) if path]
-    written = write_run(outcome, options.out, save_all=options.save_all, extra=extra, other_inputs=other_inputs)
+    written = write_run(
+        outcome, options.out, save_all=options.save_all, html=options.html, extra=extra, other_inputs=other_inputs
+    )
     messages = outcome.messages + written.messages
     show(messages)
     _summarise(plan, messages, written.paths, options.out)

@@ -22,6 +22,14 @@ class SegmentResult:
     segment: Segment
     workspace: Workspace
     written: tuple[dict[SeriesKey, Values32], ...]
+    given: dict[SeriesKey, Values32] = field(default_factory=dict)
+
+    def before(self, number: int, key: SeriesKey) -> Values32:
+        """A series as the step at place `number` found it: a later step may have written over it."""
+        for stored in (*reversed(self.written[:number]), self.given):
+            if key in stored:
+                return stored[key]
+        return np.zeros(self.workspace.period.length(key.interval), np.float32)
 
     def series(self, key: SeriesKey) -> TimeSeries:
         definition, workspace = self.segment.series[key], self.workspace
@@ -105,7 +113,7 @@ def _workspace(
 
 
 def run_segment(segment: Segment, workspace: Workspace) -> SegmentResult:
-    steps, written = list(segment.steps), []
+    steps, written, given = list(segment.steps), [], dict(workspace.series)
     for number, step in enumerate(segment.steps):
         if step.operation is None or has_errors(workspace.messages):
             break
@@ -114,7 +122,7 @@ def run_segment(segment: Segment, workspace: Workspace) -> SegmentResult:
             steps[number] = replace(step, carryover=step.operation.run(run, step.carryover))
         _refuse_overflow(run)
         written.append(run.stored)
-    return SegmentResult(replace(segment, steps=tuple(steps)), workspace, tuple(written))
+    return SegmentResult(replace(segment, steps=tuple(steps)), workspace, tuple(written), given)
 
 
 def _refuse_overflow(run: Run) -> None:

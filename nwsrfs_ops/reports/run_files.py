@@ -17,6 +17,8 @@ from ..series.datacard.writer import datacard_text
 from ..series.series import TimeSeries
 from .listing import listing_text
 
+REPORT = "report.html"
+
 Write = Callable[[Mapping[Path, str | bytes], Iterable[Path]], None]
 
 
@@ -34,6 +36,7 @@ def write_run(
     folder: Path,
     *,
     save_all: bool = False,
+    html: bool = False,
     extra: Mapping[Path, str] | None = None,
     other_inputs: Iterable[Path] = (),
     write: Write = write_files,
@@ -44,12 +47,25 @@ def write_run(
     if not has_errors([*outcome.messages, *written.messages]):
         contents = _results(outcome, folder, save_all, written.messages)
         contents = {folder / LISTING: listing_text(outcome), **contents}
+        if html:
+            _add_report(outcome, folder, contents, written.messages)
         written.messages += _misplaced(contents, extra or {}, folder)
         if not has_errors(written.messages) and _write(write, {**contents, **(extra or {})}, inputs, written):
             return written
     if not written.refused:  # else the earlier listing stays with the earlier results
         _write(write, {folder / LISTING: listing_text(outcome, written.messages)}, inputs, written)
     return written
+
+
+def _add_report(outcome: Outcome, folder: Path, contents: dict[Path, str], messages: list[Message]) -> None:
+    from .html.report import report_html  # a plain run does not need it
+
+    for segment in outcome.plan.deck.segments:
+        for definition in segment.series.values():
+            if definition.is_output and os.path.normpath(output_name(definition)).lower() == REPORT:
+                text = f"{output_name(definition)} is also the file of the HTML report."
+                messages.append(Message("error", text, definition.file_place, "Give each output its own name."))
+    contents[folder / REPORT] = report_html(outcome, messages)
 
 
 def _write(write: Write, contents: Mapping[Path, str], inputs: list[Path], written: Written) -> bool:

@@ -1,0 +1,75 @@
+"""What RSNWELEV and SNOW-17 decide in each interval, but do not keep."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...cards.keys import SeriesKey
+from ...engine.execute import SegmentResult
+from ...hydro.snow.records import constants_record
+from ...operations.base import Carryover
+from ...operations.rsnwelev import RainSnowElevation
+from ...operations.run import Run, Values32, Workspace
+from ...operations.snow_17 import Snow17
+from ...series.data_types import builtin_data_types
+
+
+class Split(NamedTuple):
+    """MM in each precipitation interval, after PXADJ and, for snow, SCF."""
+
+    snow: Values32
+    rain: Values32
+
+
+def from_freezing_level(
+    operation: RainSnowElevation, result: SegmentResult, number: int, initial: Carryover
+) -> NDArray[np.bool_]:
+    """True where the step used the freezing level, which it needs at both ends of the interval."""
+    if not operation.freezing_level:
+        return np.zeros(result.workspace.period.length(operation.interval), np.bool_)
+    level = result.before(number, operation.freezing_level)
+    steady = result.workspace.options.compat == "manual" and not initial["level_given"]
+    known = ~np.isnan(np.append(level[0] if steady else initial["freezing_level"], level))
+    return np.asarray(known[:-1] & known[1:])
+
+
+def split(snow: Snow17, result: SegmentResult, number: int) -> Split:
+    """The rule of `hydro.snow.interval.snow_and_rain_fractions`, on whole arrays."""
+    if snow.area_elevation:
+        as_rain = _area_below(snow, result.before(number, snow.rain_snow_elevation))
+    else:
+        lapse = constants_record(snow.parameters, snow.interval, snow.precipitation_interval, False)[0]["lapse"]
+        per_day = 24 // snow.interval
+        air = result.before(number, snow.air_temperature).reshape(-1, per_day) + lapse[:per_day]
+        as_rain = (air.ravel() > snow.parameters.pxtemp).astype(np.float32)
+    as_rain = np.repeat(as_rain, snow.interval // snow.precipitation_interval)
+    as_snow = 1 - as_rain
+    if snow.percent_snowfall:
+        given = np.minimum(result.before(number, snow.percent_snowfall), 1)
+        as_snow, as_rain = np.where(given >= 0, given, as_snow), np.where(given >= 0, 1 - given, as_rain)
+    fallen = result.before(number, snow.precipitation) * np.float32(snow.parameters.pxadj)
+    return Split(fallen * as_snow * np.float32(snow.parameters.scf), fallen * as_rain)
+
+
+def water_equivalent(snow: Snow17, result: SegmentResult, number: int, initial: Carryover) -> tuple[Values32, int]:
+    """The simulated values and their interval. If the deck keeps none, the step is run again to get them."""
+    if key := snow.simulated_water_equivalent:
+        return result.written[number][key], key.interval
+    key, old = SeriesKey("(report)", "SWE", snow.interval), result.workspace
+    series = {name: result.before(number, name) for name in old.data_types}
+    data_types = old.data_types | {key: builtin_data_types()["SWE"]}
+    run = Run(Workspace(old.period, old.options, old.english, old.calibration, data_types, series), "", "", None)
+    replace(snow, simulated_water_equivalent=key, daily_print="NONE").run(run, initial)
+    return run.stored[key], key.interval
+
+
+def _area_below(snow: Snow17, line: Values32) -> Values32:
+    heights, areas = np.array(snow.area_elevation, np.float32).T
+    # Not np.interp: where the curve jumps, the model takes the lower area.
+    above = np.searchsorted(heights, line)
+    high = above.clip(1, len(heights) - 1)
+    low = high - 1
+    between = areas[low] + (areas[high] - areas[low]) * ((line - heights[low]) / (heights[high] - heights[low]))
+    return np.select([above == 0, above == len(heights)], [0, 1], between).astype(np.float32)

@@ -1,0 +1,95 @@
+"""Charts on one time axis. The page holds every value; `panels.js` draws what the window needs."""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...series.period import Period
+from ...series.units import convert, english_unit
+from .page import Part, drawing, joined, plot_text, subheading
+
+# Okabe and Ito's colours, which stay apart with colour blindness.
+BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, BLACK = COLOURS = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+    "#000000",
+)
+_SYMBOLS = {"MM": "mm", "IN": "in", "M": "m", "FT": "ft", "CMS": "m³/s", "CFS": "ft³/s", "DEGC": "°C", "DEGF": "°F"}
+
+
+class Unit(NamedTuple):
+    """A standard unit, and how the page shows it: in English units if the deck's listing does."""
+
+    standard: str
+    english: bool
+
+    @property
+    def code(self) -> str:
+        return english_unit(self.standard) if self.english else self.standard
+
+    def __str__(self) -> str:
+        return _SYMBOLS.get(self.code, self.code)
+
+    def shown(self, values: NDArray[np.floating] | float) -> NDArray[np.float32]:
+        return convert(np.asarray(values), self.standard, self.code)
+
+
+class Trace(NamedTuple):
+    """Values in the standard unit. Those that `span` their interval are drawn at its middle, others at its end.
+
+    `totals` are stacked, and summed over longer intervals as the window widens. A `hidden` trace is in the legend only.
+    """
+
+    name: str
+    values: NDArray[np.floating]
+    interval: int
+    colour: str
+    style: Literal["line", "steps", "points", "totals"] = "line"
+    span: bool = False
+    hidden: bool = False
+
+
+class Band(NamedTuple):
+    name: str
+    low: float
+    high: float
+
+
+def panel(
+    heading: str,
+    quantity: str,
+    unit: Unit,
+    period: Period,
+    traces: Iterable[Trace],
+    *,
+    bands: Iterable[Band] = (),
+    height: int = 220,
+    flow: bool = False,
+) -> Part:
+    content = {
+        "start": period.first.isoformat(),
+        "days": period.days,
+        "quantity": plot_text(quantity),
+        "unit": plot_text(str(unit)),
+        "height": height,
+        "flow": flow,
+        "traces": [_packed(trace, unit) for trace in traces],
+        "bands": [
+            {"name": plot_text(name), "low": float(unit.shown(low)), "high": float(unit.shown(high))}
+            for name, low, high in bands
+        ],
+    }
+    return joined([subheading(heading), drawing("panel", content, "page.js", "thinning.js", "panels.js")])
+
+
+def _packed(trace: Trace, unit: Unit) -> dict[str, object]:
+    values = b64encode(unit.shown(trace.values).astype("<f4").tobytes()).decode()
+    name = trace.name if np.isfinite(trace.values).any() else f"{trace.name} (all missing)"
+    return trace._asdict() | {"name": plot_text(name), "values": values}

@@ -1,0 +1,52 @@
+"""A table of each operation's cards, from their layouts."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ...cards.keys import SeriesKey
+from ...cards.numbers import shortest
+from ...deck.document.spelling import in_free_list
+from ...deck.model import Segment, Step
+from ...operations.source import Record
+from .page import Part, folded, table
+
+
+def parameter_parts(segment: Segment) -> Iterator[Part]:
+    for step in segment.steps:
+        if rows := list(_rows(step)):
+            yield folded(str(step), table(["Name", "Value", "Unit", "Meaning"], rows))
+
+
+def _rows(step: Step) -> Iterator[tuple[str, str, str, str]]:
+    cards = Counter[str]()
+    for record in step.records:
+        group = record.layout.group
+        cards[group] += 1
+        for field in record.layout.fields:
+            value, blank = record.values[field.name], _is_blank(record, field.name)
+            if (isinstance(value, str | bool | SeriesKey) and not value) or (blank and group):
+                continue
+            name = f"{group}[{cards[group]}].{field.name}" if group else field.name
+            text = "blank" if blank else _text(value, free=not field.slots)
+            yield name, text, field.unit, field.meaning.replace("`", "")
+
+
+def _is_blank(record: Record, name: str) -> bool:
+    """A blank number often stands for a default, so it must not be shown as 0."""
+    place = record.locate(name)
+    if not (place and place.card is not None and place.columns) or record.values[name]:
+        return False
+    return not place.card[place.columns[0] - 1 : place.columns[1]].strip()
+
+
+def _text(value: Any, free: bool) -> str:
+    if isinstance(value, SeriesKey):
+        return str(value) if value.interval else f"{value.id}.{value.type}"
+    if isinstance(value, tuple):
+        return ", ".join(_text(item, free) for item in value)
+    if isinstance(value, np.float32):
+        return (free and in_free_list(value)) or shortest(value)
+    return "yes" if value is True else str(value)
