@@ -1,10 +1,12 @@
 """The `compare` command."""
 
 import json
+import os
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..compare.paths import compare_paths
+from ..cards.files import same_file, write_files
+from ..compare.paths import compare_paths, files_in
 from ..compare.result import Tolerance
 from .console import show
 
@@ -19,6 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--atol", type=float, metavar="AMOUNT", help="allow this much, in A's units (default: the printed precision)"
     )
     parser.add_argument("--json", action="store_true", help="write every difference to standard output as JSON")
+    parser.add_argument("--html", type=Path, metavar="FILE", help="also write a page that plots where A and B part")
 
 
 def execute(options: Namespace) -> int:
@@ -26,7 +29,25 @@ def execute(options: Namespace) -> int:
         tolerance = Tolerance(options.rtol, options.atol)
     except ValueError as fault:
         options.usage_error(f"--rtol and --atol: {fault}")
+    inputs = _page_inputs(options) if options.html else []
     comparison = compare_paths(options.a, options.b, tolerance)
     show(comparison.messages)
     print(json.dumps(comparison.as_json(), indent=2) if options.json else comparison.report())
+    if options.html:
+        from ..compare.html import comparison_page
+
+        write_files({options.html: comparison_page(comparison, tolerance)}, inputs)
     return int(not comparison.same)
+
+
+def _page_inputs(options: Namespace) -> list[Path]:
+    """The compared files. A page among them would be a difference the next time, if it did not replace one."""
+    inputs = []
+    above = Path(os.path.realpath(options.html.parent), options.html.name).parents
+    for side in (options.a, options.b):
+        files = [side / name for name in files_in(side)] if os.path.isdir(side) else []
+        folders = {side, *(file.parent for file in files)} if files else set()  # a link may lead elsewhere
+        if any(same_file(folder, parent) for folder in folders for parent in above):
+            options.usage_error(f"--html: {options.html} is inside {side}, which is compared; write it somewhere else")
+        inputs += files or [side]
+    return inputs

@@ -91,9 +91,13 @@ class Point(NamedTuple):
     b: float | None
     position: int | None = None
 
+    @property
+    def change(self) -> float | None:
+        return None if self.a is None or self.b is None else self.b - self.a
+
     def __str__(self) -> str:
         a, b = ("missing" if value is None else f"{value:.10g}" for value in (self.a, self.b))
-        gap = "" if self.a is None or self.b is None else f" (by {abs(self.a - self.b):.6g})"
+        gap = "" if self.change is None else f" (by {abs(self.change):.6g})"
         return f"{self.time}{f', value {self.position}' if self.position else ''}: {a} | {b}{gap}"
 
     def as_json(self) -> dict[str, Any]:
@@ -108,6 +112,7 @@ class SeriesDifference(Difference):
     """Two series that disagree. `a`, `b` and `differs` have a row for each of `times`; the values are in `units`.
 
     `largest` is None where every difference is a missing value against a present one.
+    `series` names it within its file.
     """
 
     kind: ClassVar[str] = "series"
@@ -120,6 +125,7 @@ class SeriesDifference(Difference):
     a: "NDArray[np.float64]" = field(repr=False)
     b: "NDArray[np.float64]" = field(repr=False)
     differs: "NDArray[np.bool_]" = field(repr=False)
+    series: str = ""
 
     def details(self) -> list[str]:
         return [f"first    {self.first}", *([f"largest  {self.largest}"] if self.largest else [])]

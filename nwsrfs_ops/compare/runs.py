@@ -11,11 +11,12 @@ from ..deck.reader import load_deck
 from ..engine.output_names import CARRYOVER, SERIES_FOLDER, output_name
 from .result import Difference, LineDifference, OperationName, SeriesDifference
 
+Writers = dict[str, list[OperationName]]
+
 
 def first_operation(differences: Sequence[Difference], folders: Sequence[Path]) -> OperationName | None:
     """The first operation in deck order whose series, printed lines or carryover differ."""
-    decks = (load_deck(folder / CARRYOVER) for folder in folders if differences and (folder / CARRYOVER).is_file())
-    segments = next((deck.segments for deck in decks if any(segment.steps for segment in deck.segments)), ())
+    segments = _segments(folders) if differences else ()
     files = {difference.file for difference in differences if isinstance(difference, SeriesDifference)}
     printed = [found.operation for found in differences if isinstance(found, LineDifference) and found.operation]
     for segment in segments:
@@ -34,6 +35,23 @@ def first_operation(differences: Sequence[Difference], folders: Sequence[Path]) 
         if culprits:
             return names[min(culprits)]
     return printed[0] if printed and not segments else None
+
+
+def series_writers(folders: Sequence[Path]) -> Writers:
+    """The operations that write each series file, in the order in which the series are finished. Inputs come first."""
+    found: Writers = {}
+    for segment in _segments(folders):
+        names = [OperationName(step.identifier, step.name, segment.id) for step in segment.steps]
+        writers = {key: _writers(segment, key) for key in segment.series}
+        for key in sorted(writers, key=lambda key: writers[key][-1:]):
+            for file in sorted(_file_names(segment, key)):
+                found.setdefault(file, [names[index] for index in writers[key]])
+    return found
+
+
+def _segments(folders: Sequence[Path]) -> Sequence[Segment]:
+    decks = (load_deck(folder / CARRYOVER) for folder in folders if (folder / CARRYOVER).is_file())
+    return next((deck.segments for deck in decks if any(segment.steps for segment in deck.segments)), ())
 
 
 def _file_names(segment: Segment, key: SeriesKey) -> set[str]:

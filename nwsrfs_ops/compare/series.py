@@ -9,42 +9,64 @@ from numpy.typing import NDArray
 from ..cards.messages import Location, Message, input_error
 from ..cards.missing import is_accumulated, to_codes
 from ..series.data_types import builtin_data_types
+from ..series.exchange import zone_warnings
 from ..series.series import TimeSeries
 from ..series.units import conversion
+from .pairing import label, on_clock_of, pairs
 from .result import Comparison, Difference, Names, Point, SeriesDifference, Tolerance
 
 _SINGLE_ROUNDING = 2.0**-24
 _DOUBLE_NOISE = 2.0**-50
 _ROUNDINGS_IN_CONVERSION = 8
+_MOST_NAMED = 5
 Values = NDArray[np.float64]
 
 
 def compare_series(
     a: Sequence[TimeSeries], b: Sequence[TimeSeries], tolerance: Tolerance | None = None, names: Names = ("A", "B")
 ) -> Comparison:
-    """Compare the series of two files, in order. A series without `decimals` counts as exact. Raises InputError."""
+    """Compare the series of two files. A series without `decimals` counts as exact. Raises InputError."""
     for side, name in zip((a, b), names, strict=True):
         if not any(series.values.size for series in side):
             raise input_error("There are no values to compare.", Location(name), "Give a file that holds a series.")
     found = Comparison(names, compared={"value": 0})
-    found.messages += [warning for series in (*a, *b) for warning in series.warnings]
+    zoned = all(series.time_zone is not None for series in (*a, *b))
+    for side, name in zip((a, b), names, strict=True):
+        needless = zone_warnings(side[0].time_zone, name) if zoned else ()  # they say that times are not moved
+        texts = {warning.text for warning in needless}
+        found.messages += [warning for series in side for warning in series.warnings if warning.text not in texts]
+    paired = pairs(a, b)
     if len(a) != len(b):
-        found.differences.append(Difference(f"A holds {len(a)} series and B holds {len(b)}."))
-    for number, (one, other) in enumerate(zip(a, _in_order_of(a, b), strict=False), 1):
+        found.differences.append(_unpaired(a, b, paired))
+    for i, j in paired:
+        one, other = a[i], _in_zone(b[j], a[i], names[1], found)
         one, other = _with_units(one, other, names[0], found), _with_units(other, one, names[1], found)
         mismatch = _mismatch(one, other)
         difference = Difference(mismatch) if mismatch else _compare(one, other, tolerance or Tolerance(), found)
         if difference:
-            label = f"Series {number}: " if max(len(a), len(b)) > 1 else ""
-            found.differences.append(replace(difference, text=label + difference.text))
+            name = label(one) or label(other)
+            if max(len(a), len(b)) > 1:
+                name = f"Series {i + 1}" + f" ({name})" * bool(name)
+                difference = replace(difference, text=f"{name}: {difference.text}")
+            if isinstance(difference, SeriesDifference):
+                difference = replace(difference, series=name)
+            found.differences.append(difference)
     return found
 
 
-def _in_order_of(a: Sequence[TimeSeries], b: Sequence[TimeSeries]) -> Sequence[TimeSeries]:
-    """Two files may hold the same named series in different orders."""
-    wanted = [(series.id, series.type, series.description) for series in a]
-    named = {(series.id, series.type, series.description): series for series in b}
-    return [named[key] for key in wanted] if len(named) == len(a) == len(b) and set(wanted) == set(named) else b
+def _unpaired(a: Sequence[TimeSeries], b: Sequence[TimeSeries], paired: list[tuple[int, int]]) -> Difference:
+    side, longer, used = ("A", a, {i for i, _ in paired}) if len(a) > len(b) else ("B", b, {j for _, j in paired})
+    extra = [label(series) or f"series {index + 1}" for index, series in enumerate(longer) if index not in used]
+    listed = ", ".join(extra[:_MOST_NAMED]) + ", ..." * (len(extra) > _MOST_NAMED)
+    return Difference(f"A holds {len(a)} series and B holds {len(b)}. Only in {side}: {listed}.")
+
+
+def _in_zone(series: TimeSeries, other: TimeSeries, name: str, found: Comparison) -> TimeSeries:
+    moved = on_clock_of(other, series)
+    if moved is not series:
+        text = f"The times are moved from UTC{series.time_zone:+g} to UTC{other.time_zone:+g}, the other file's zone."
+        found.messages.append(Message("note", text, Location(name)))
+    return moved
 
 
 def _with_units(series: TimeSeries, other: TimeSeries, name: str, found: Comparison) -> TimeSeries:

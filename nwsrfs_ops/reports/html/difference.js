@@ -4,37 +4,22 @@
 (() => {
   const COLUMNS = 800;
   const STATES = [
-    [1, "value in A only", "line-ns", "#1f6fb5"],
-    [2, "value in B only", "line-ns", "#e07b00"],
+    [1, "value in A only", "line-ns", "#5b9bd5"],
+    [2, "value in B only", "line-ns", "#d95f02"],
     [3, "-998 against -999", "x-thin", "#6a3d9a"],
   ];
 
-  function unpacked(text, Kind) {
-    const letters = atob(text);
-    const bytes = new Uint8Array(letters.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = letters.charCodeAt(i);
-    return new Kind(bytes.buffer);
-  }
-
-  // Each column keeps its lowest and highest value, and breaks the line if a value is missing.
-  function thinned(values, from, to, width) {
-    const rows = [];
-    for (let start = from; start < to; start += width) {
-      let low = -1, high = -1, gap = -1;
-      for (let i = start; i < Math.min(start + width, to); i++) {
-        if (!Number.isFinite(values[i])) { gap = i; continue; }
-        if (low < 0 || values[i] < values[low]) low = i;
-        if (high < 0 || values[i] > values[high]) high = i;
-      }
-      rows.push(...[...new Set([low, high, gap])].filter(i => i >= 0).sort((i, j) => i - j));
-    }
-    return rows;
+  // Plotly drops the end of a time that is round.
+  function timeOf(text) {
+    const [year, month = 1, day = 1, hour = 0, minute = 0] = text.split(/[- :]/).map(Number);
+    return Date.UTC(year, month - 1, day, hour, minute);
   }
 
   function draw(place) {
     const content = chartContent(place);
-    const [a, b, change] = [content.a, content.b, content.change].map(text => unpacked(text, Float32Array));
-    const states = unpacked(content.states, Uint8Array);
+    const [a, b, change] = [content.a, content.b, content.change].map(unpacked);
+    const states = a.map((value, i) => (Number.isNaN(value) === Number.isNaN(b[i]) ? 0 : Number.isNaN(value) ? 2 : 1));
+    for (const row of unpacked(content.recoded)) states[row] = 3;
     const times = new Float64Array(a.length);
     content.stretches.forEach(([row, time, step], n) => {
       for (let i = row; i < (content.stretches[n + 1]?.[0] ?? times.length); i++) times[i] = time + (i - row) * step;
@@ -45,12 +30,12 @@
     const whole = around(0, times.length - 1);
 
     function traces(range) {
-      const [start, end] = range.map(text => place._fullLayout?.xaxis.r2c(text) ?? Date.parse(`${text.replace(" ", "T")}Z`));
+      const [start, end] = range.map(timeOf);
       const rowAfter = time => (times.findIndex(other => other > time) + 1 || times.length + 1) - 1;
       const from = Math.max(rowAfter(start) - 2, 0), to = Math.min(rowAfter(end) + 1, times.length);
       const width = Math.max(Math.ceil((to - from) / COLUMNS), 1);
       const curve = (name, values, line, yaxis) => {
-        const rows = thinned(values, from, to, width);
+        const rows = extremes(values, from, to, width);
         const y = rows.map(i => (Number.isFinite(values[i]) ? values[i] : null));
         const alone = y.map((value, n) => value !== null && (y[n - 1] ?? null) === null && (y[n + 1] ?? null) === null);
         const dots = rows.length <= 100;
@@ -71,8 +56,8 @@
         marker: {symbol, size: 13, color: "#d7191c", line: {width: 2}}, hoverinfo: "skip", cliponaxis: row < from || row >= to,
       });
       return [
-        curve("A", a, {color: "#1f6fb5", width: 2.5}, "y"),
-        curve("B", b, {color: "#e07b00", width: 1.2}, "y"),
+        curve("A", a, {color: "#5b9bd5", width: 3}, "y"),
+        curve("B", b, {color: "#d95f02", width: 1.4}, "y"),
         curve("B − A", change, {color: "#323f4b", width: 1.2}, "y2"),
         ...STATES.filter(([state]) => states.includes(state)).map(ticks),
         ...content.marks.map(mark),

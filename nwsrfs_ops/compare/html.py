@@ -1,0 +1,145 @@
+"""A comparison as one page that shows where the two sides part."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from ..cards.messages import printable, shown
+from ..reports.html.page import Part, Section, folded, page, paragraph, subheading, table
+from .html_lines import side_by_side
+from .html_series import drawn_values, series_charts
+from .result import Comparison, Difference, LineDifference, Point, SeriesDifference, Tolerance
+from .runs import Writers, series_writers
+
+MOST_CHARTS = 20
+MOST_DRAWN_VALUES = 800_000  # twelve series of 43 years at 6 hours
+MOST_ROWS = 500
+MOST_LINES = 200  # of one file
+MOST_LINES_IN_ALL = 2000
+_LONGEST_OPEN_TABLE = 25
+
+
+def comparison_page(comparison: Comparison, tolerance: Tolerance) -> str:
+    """Raises InputError if there are charts and Plotly is missing."""
+    differences = comparison.differences
+    series = [found for found in differences if isinstance(found, SeriesDifference)]
+    writers = series_writers([Path(name) for name in comparison.names]) if series else {}
+    ranks = {file: rank for rank, file in enumerate(writers)}
+    series.sort(key=lambda found: ranks.get(found.file, len(ranks)))
+    lines = [found for found in differences if isinstance(found, LineDifference)]
+    others = [(found.file, found.text) for found in differences if type(found) is Difference]
+    messages = [(note.severity, note.location or "", note.text) for note in shown(comparison.messages)]
+    sections = [
+        Section("", *_verdict(comparison, tolerance, series, lines)),
+        Section("Files that are missing or cannot be matched", *_table(("File", "Difference"), others)),
+        Section("Series", *_overview(series, writers), *_charts(series, writers)),
+        Section("Listings and other text", *_lines(lines)),
+        Section("Messages from reading the files", *_table(("Kind", "Place", "Message"), messages)),
+    ]
+    title = "A and B agree" if comparison.same else "A and B differ"
+    return page(title, [section for section in sections if section.parts])
+
+
+def _verdict(
+    comparison: Comparison, tolerance: Tolerance, series: Sequence[Difference], lines: Sequence[Difference]
+) -> Iterator[Part]:
+    if comparison.same:
+        yield paragraph(comparison.summary())
+    elif comparison.first_operation:
+        yield subheading(f"The first operation whose output differs is {comparison.first_operation}.")
+    allowed = "the printed precision" if tolerance.atol is None else f"{tolerance.atol:g}"
+    counts = {"series": len(series), "lines": len(lines)}
+    counts["other"] = len(comparison.differences) - sum(counts.values())
+    facts = {
+        "A": comparison.names[0],
+        "B": comparison.names[1],
+        "Tolerance": allowed + (f", plus {tolerance.rtol:g} of the value in A" if tolerance.rtol else ""),
+        "Compared": "; ".join(f"{noun}s: {count:,}" for noun, count in comparison.compared.items()),
+        "Different": "; ".join(f"{noun}: {count:,}" for noun, count in counts.items() if count),
+    }
+    yield table((), [(name, printable(fact)) for name, fact in facts.items() if fact])
+
+
+def _table(names: Sequence[str], rows: Sequence[Sequence[object]]) -> Iterator[Part]:
+    """Without the columns that are empty, and with a long table's tail folded."""
+    used = [column for column in range(len(names)) if any(row[column] for row in rows)]
+    names = [names[column] for column in used]
+    cells = [[printable(str(row[column])) for column in used] for row in rows[:MOST_ROWS]]
+    if cells:
+        yield table(names, cells[:_LONGEST_OPEN_TABLE])
+    if rest := cells[_LONGEST_OPEN_TABLE:]:
+        yield folded(f"{len(rest)} more", table(names, rest))
+    if len(rows) > MOST_ROWS:
+        yield paragraph(f"Rows left out of this table: {len(rows) - MOST_ROWS:,}.")
+
+
+def _overview(series: Sequence[SeriesDifference], writers: Writers) -> Iterator[Part]:
+    if any(found.file in writers for found in series):
+        yield paragraph("In the order in which the deck computes them.")
+    names = "Series", "Written by", "Values that differ", "On one side only", "First", "Largest, B - A", "Units"
+    rows = [
+        (
+            _name(found),
+            _origin(found, writers),
+            f"{found.count:,} of {found.a.size:,}",
+            f"{found.missing:,}" if found.missing else "",
+            found.first.time.replace("T", " "),
+            f"{gap:+.6g}" if (gap := found.largest and found.largest.change) else "",
+            found.units,
+        )
+        for found in series
+    ]
+    yield from _table(names, rows)
+
+
+def _charts(series: Sequence[SeriesDifference], writers: Writers) -> Iterator[Part]:
+    charted, values = 0, 0
+    for found in series[:MOST_CHARTS]:
+        values += drawn_values(found)
+        charted += values <= MOST_DRAWN_VALUES
+    if charted < len(series):
+        yield paragraph(
+            f"Only the first {charted} of these {len(series):,} series are drawn, to keep the page quick. "
+            "To see another, compare its two files. --json lists every difference."
+        )
+    for found in series[:charted]:
+        origin = _origin(found, writers)
+        yield subheading(printable(f"{_name(found)}: {origin}" if origin else _name(found)))
+        points = (("First", found.first), ("Largest", found.largest))
+        yield paragraph(" ".join(f"{name} {_described(point)}." for name, point in points if point))
+        yield from series_charts(found)
+
+
+def _described(point: Point) -> str:
+    a, b = ("missing" if value is None else f"{value:.10g}" for value in (point.a, point.b))
+    position = f", value {point.position}" if point.position else ""
+    return f"at {point.time.replace('T', ' ')}{position}: {a} in A, {b} in B"
+
+
+def _name(found: SeriesDifference) -> str:
+    """A file's name is enough, unless it holds several series."""
+    if found.file and found.text.startswith(f"{found.series}:"):
+        return f"{found.file}, {found.series}"
+    return found.file or found.series or "The series"
+
+
+def _origin(found: SeriesDifference, writers: Writers) -> str:
+    return ", ".join(map(str, writers[found.file])) or "no operation (input)" if found.file in writers else ""
+
+
+def _lines(lines: Sequence[LineDifference]) -> Iterator[Part]:
+    room = MOST_LINES_IN_ALL
+    files = [(file, list(group)) for file, group in groupby(lines, lambda found: found.file)]
+    for number, (file, found) in enumerate(files):
+        if not room:
+            yield paragraph(f"Files left out, whose lines differ too: {len(files) - number:,}. --json lists them.")
+            return
+        listed = found[: min(MOST_LINES, room)]
+        room -= len(listed)
+        if file:
+            yield subheading(printable(file))
+        yield side_by_side(listed[:_LONGEST_OPEN_TABLE])
+        if rest := listed[_LONGEST_OPEN_TABLE:]:
+            yield folded(f"{len(rest)} more", side_by_side(rest))
+        if len(listed) < len(found):
+            yield paragraph(f"Differing lines left out: {len(found) - len(listed):,}. --json lists them.")

@@ -1,0 +1,39 @@
+"""Which series of one file belongs with which of the other, and on what clock."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import timedelta
+from operator import attrgetter
+
+from ..series.series import TimeSeries
+
+# The fullest names first: a format may keep only some of them.
+_NAMINGS = (
+    attrgetter("id", "type", "qualifiers", "ensemble", "member", "description"),
+    attrgetter("id", "type", "qualifiers", "member"),
+    attrgetter("id", "type", "description"),
+    attrgetter("id", "type", "member"),
+    attrgetter("id", "type"),
+)
+
+
+def pairs(a: Sequence[TimeSeries], b: Sequence[TimeSeries]) -> list[tuple[int, int]]:
+    """Positions in `a` and `b`: by name if that finds a partner for each series of the shorter file, else in order."""
+    for naming in _NAMINGS:
+        in_a, in_b = ({naming(series): index for index, series in enumerate(side)} for side in (a, b))
+        found = [(index, in_b[name]) for name, index in in_a.items() if name in in_b]
+        if (len(in_a), len(in_b), len(found)) == (len(a), len(b), min(len(a), len(b))):
+            return found
+    return [(index, index) for index in range(min(len(a), len(b)))]
+
+
+def label(series: TimeSeries) -> str:
+    member = f"member {series.member}" if series.member else ""
+    return " ".join(filter(None, (series.id, series.type, *series.qualifiers, member)))
+
+
+def on_clock_of(a: TimeSeries, b: TimeSeries) -> TimeSeries:
+    """`b` in the time zone of `a`, if both name theirs."""
+    if a.time_zone is None or b.time_zone is None or a.time_zone == b.time_zone:
+        return b
+    return replace(b, start=b.start + timedelta(hours=a.time_zone - b.time_zone), time_zone=a.time_zone)
