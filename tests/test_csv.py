@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from nwsrfs_ops.cards.messages import InputError
-from nwsrfs_ops.series.csv_file import csv_text, parse_csv
+from nwsrfs_ops.series.csv_file import csv_text
+from nwsrfs_ops.series.csv_reader import parse_csv
 
 
 def test_rows_are_sorted_and_gaps_are_missing():
@@ -33,7 +34,7 @@ def test_what_is_read_is_written_again(text):
         ("2000-01-01T12:00,abc", "line 3, columns 18-20"),
         ("2000-01-01T12:00,1,5", "3 cells"),
         ("2000-01-01T12:00,1e99", "too large"),
-        ("01/02/2000,1", "not a time"),
+        ("01/02/2000,1", "--day-first"),
         ("2000-01-01T06:00,2", "given twice"),
         ("2000-01-01T13:00,2", "not the end of a 6-hour"),
     ],
@@ -41,9 +42,3 @@ def test_what_is_read_is_written_again(text):
 def test_faults_are_named(row, words):
     with pytest.raises(InputError, match=words):
         parse_csv(f"time,value\n2000-01-01T06:00,1\n{row}\n", "a.csv", 6)
-
-
-@pytest.mark.parametrize("separator", [";", "\t"])
-def test_another_separator_is_named(separator):
-    with pytest.raises(InputError, match="semicolons or tabs"):
-        parse_csv(f"time{separator}value\n2000-01-01T06:00{separator}1,5\n", "a.csv", 6)

@@ -1,10 +1,12 @@
-"""The precision of a series file that does not declare one: CSV and PI-XML."""
+"""The precision of a series file that does not declare one: a table or PI-XML."""
 
 import re
 
 from ..cards.messages import InputError
 from ..cards.text import decode
-from ..series.table import parse_table
+from ..series.table import is_workbook, table_of
+from ..series.table.numbers import plain_numbers
+from ..series.value_columns import value_columns
 
 _NUMBER = re.compile(r"[-+]?(\d*)(?:[.,](\d*))?(?:[eEdD]([-+]?\d{1,3}))?")
 _XML_VALUE = re.compile(r"""\bvalue\s*=\s*["']([^"']*)""")
@@ -14,7 +16,7 @@ _MISSING = re.compile(r"-99[89]([.,]0*)?")
 def printed_decimals(content: bytes) -> int | None:
     """The most decimals that any value shows. None means that the values are to be taken as exact."""
     try:
-        cells = _value_cells(decode(content, ""))
+        cells = _value_cells(content)
     except InputError:
         return None
     numbers = [match for cell in cells if not _MISSING.fullmatch(cell) and (match := _NUMBER.fullmatch(cell))]
@@ -24,11 +26,8 @@ def printed_decimals(content: bytes) -> int | None:
     return max(0, *(len(match[2] or "") - int(match[3] or 0) for match in numbers))
 
 
-def _value_cells(text: str) -> set[str]:
-    if text.lstrip().startswith("<"):
+def _value_cells(content: bytes) -> set[str]:
+    if not is_workbook(content) and (text := decode(content, "")).lstrip().startswith("<"):
         return {cell.strip() for cell in _XML_VALUE.findall(text)}
-    table = parse_table(text, "")
-    names = ["value"] if "value" in table else []
-    while (name := f"value{len(names) + 1}") in table:
-        names.append(name)
-    return {cell.strip() for name in names for cell in table.texts(name)}
+    table = table_of(content, "")
+    return {cell for name in value_columns(table) for cell in plain_numbers(table, name)}

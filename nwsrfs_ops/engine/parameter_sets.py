@@ -1,6 +1,5 @@
 """Parameter sets: reading them from a table, and putting one into a plan."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -12,13 +11,13 @@ from ..cards.messages import InputError, Location, Message, has_errors, input_er
 from ..deck.model import Deck
 from ..deck.parameters import Parameter, ParameterEditor, parse_parameter
 from ..series.table import Table, read_table
+from ..series.table.model import Column
 from .operation_files import check_contents
 from .plan import Plan
 
 _LONG = ("operation", "name", "parameter", "value")
 _OPTIONAL = ("set", "segment", "comment")
 _FORMS = "Give the columns set,operation,name,parameter,value, or set and one for each OPERATION.NAME.parameter."
-_CELL = re.compile(r'(?:^|,)((?:"[^"]*")+|[^,]*)')
 _MOST_FAULTS = 10
 
 
@@ -81,22 +80,18 @@ def _refuse(path: Path | str, faults: Iterator[Message]) -> None:
 class _Cells(Mapping[Parameter, Location]):
     """Each value's row and column. Few are ever needed, so a cell is looked for only on demand."""
 
-    def __init__(self, cells: dict[Parameter, tuple[Location, int]]) -> None:
+    def __init__(self, cells: dict[Parameter, tuple[Location, Column]]) -> None:
         self._cells = cells
 
     def __getitem__(self, parameter: Parameter) -> Location:
-        return _cell(*self._cells[parameter])
+        row, column = self._cells[parameter]
+        return column.within(row)
 
     def __iter__(self) -> Iterator[Parameter]:
         return iter(self._cells)
 
     def __len__(self) -> int:
         return len(self._cells)
-
-
-def _cell(row: Location, column: int) -> Location:
-    cell = next(islice(_CELL.finditer(row.card or ""), column, None), None)
-    return row._replace(columns=(cell.start(1) + 1, max(cell.end(1), cell.start(1) + 1))) if cell else row
 
 
 def _numbers(table: Table, column: str) -> list[float]:
@@ -121,39 +116,40 @@ def _known(editor: ParameterEditor, text: str, place: Location, faults: list[Mes
 
 
 def _wide_sets(table: Table, editor: ParameterEditor) -> list[ParameterSet]:
-    faults, columns = list[Message](), dict[Parameter, int]()
-    for column, name in enumerate(table.names):
-        place = _cell(table.at(), column)
+    faults, columns = list[Message](), dict[Parameter, str]()
+    for name in table.names:
+        place = table.at(None, name)
         if name not in ("set", "comment") and (parameter := _known(editor, name, place, faults)):
             if parameter in columns:
                 faults.append(Message("error", f"{parameter} is given twice.", place, "Remove one."))
-            columns[parameter] = column
+            columns[parameter] = name
     _refuse(table.file, iter(faults))
     names = _set_names(table) if "set" in table else [str(row + 1) for row in range(len(table))]
     first_rows = {name: row for row, name in reversed(list(enumerate(names)))}
     repeats = (row for row, name in enumerate(names) if first_rows[name] != row)
     table.refuse(repeats, "set", "names an earlier set too", "Give each row its own name.")
-    rows = zip(*(_numbers(table, table.names[column]) for column in columns.values()), strict=True)
+    rows = zip(*(_numbers(table, name) for name in columns.values()), strict=True)
+    located = {parameter: table.column(name) for parameter, name in columns.items()}
     sets = []
     for row, (name, values) in enumerate(zip(names, rows, strict=True)):
         place = table.at(row)
-        cells = _Cells({parameter: (place, column) for parameter, column in columns.items()})
+        cells = _Cells({parameter: (place, column) for parameter, column in located.items()})
         sets.append(ParameterSet(name, dict(zip(columns, values, strict=True)), cells))
     return sets
 
 
 def _long_sets(table: Table, editor: ParameterEditor) -> list[ParameterSet]:
     table.require(*_LONG)
-    for column, name in enumerate(table.names):
+    for name in table.names:
         if name not in (*_LONG, *_OPTIONAL):
             hint = f"The columns are {', '.join((*_LONG, *_OPTIONAL))}. Name a list's element as in ordinates[3]."
-            raise input_error(f"The column {name!r} has no meaning here.", _cell(table.at(), column), hint)
+            raise input_error(f"The column {name!r} has no meaning here.", table.at(None, name), hint)
     names = _set_names(table) if "set" in table else ["1"] * len(table)
     segments = table.texts("segment") if "segment" in table else [""] * len(table)
     parts = zip(segments, *map(table.texts, _LONG[:3]), strict=True)
     values: dict[str, dict[Parameter, float]] = {name: {} for name in names}
-    cells: dict[str, dict[Parameter, tuple[Location, int]]] = {name: {} for name in names}
-    faults, column = list[Message](), table.names.index("value")
+    cells: dict[str, dict[Parameter, tuple[Location, Column]]] = {name: {} for name in names}
+    faults, column = list[Message](), table.column("value")
     for row, (name, part, value) in enumerate(zip(names, parts, _numbers(table, "value"), strict=True)):
         place, unknown = table.at(row), list[Message]()
         parameter = _known(editor, (f"{part[0]}:" if part[0] else "") + ".".join(part[1:]), place, unknown)

@@ -7,14 +7,15 @@ from numpy.typing import NDArray
 
 from ..cards.messages import InputError, Message, raise_errors
 from ..series.table import read_table
+from ..series.table.stamps import distinct_rows
 from .explicit import EXPLICIT_FIELDS
 from .quantities import read_quantity
 
 
 def read_explicit_inputs(path: Path) -> tuple[NDArray[np.datetime64], dict[str, NDArray[np.float64]]]:
-    """The times and the keyword arguments of `explicit_type`, in the file's order. Raises InputError."""
+    """The times and the keyword arguments of `explicit_type`, in order of time. Raises InputError."""
     table = read_table(path)
-    times = table.times()
+    times = table.instants()
     fields, absent = {}, []
     faults: list[Message] = []
     for name in EXPLICIT_FIELDS:
@@ -35,4 +36,6 @@ def read_explicit_inputs(path: Path) -> tuple[NDArray[np.datetime64], dict[str, 
     if not len(table):
         faults.append(Message("error", "The table has no rows.", table.at(), "Give a row for each time."))
     raise_errors(faults)
-    return times, fields
+    cells = np.column_stack(list(fields.values()))
+    rows = distinct_rows(table, times, lambda one, other: np.array_equal(cells[one], cells[other], equal_nan=True))
+    return times[rows], {name: values[rows] for name, values in fields.items()}

@@ -100,6 +100,11 @@ def cf_unit(code: str) -> str:
     return _SPELLINGS.get(code, code).partition("|")[0]
 
 
+def unit_code(spelling: str) -> str:
+    """The code of a unit, or the spelling itself if it has none."""
+    return spelling.upper() if spelling.upper() in known_units() else _CODES.get(_plain(spelling), spelling)
+
+
 def with_spelled_units(series: TimeSeries, spelling: str) -> TimeSeries:
     """The series with the unit code for `spelling`; one that has no code is kept as it is spelled."""
     if spelling.upper() in known_units():

@@ -1,5 +1,6 @@
 """A regular time series, as a file holds it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -7,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cards.keys import INTERVAL_HINT, INTERVALS
+from ..cards.limits import MOST_STEPS
 from ..cards.messages import Location, Message, input_error
 from .period import FIRST_YEAR, LAST_YEAR, Period
 
-MOST_STEPS = 10_000_000  # over a thousand years of hours
+Locator = Callable[[int], Location]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,20 +75,26 @@ def from_times(
     *,
     any_hour: bool = False,
     stated: bool = False,
+    locate: Locator | None = None,
 ) -> TimeSeries:
     """The series of time-stamped values, in any order. Gaps are missing. Raises InputError.
 
     Intervals count from midnight unless `any_hour` is set. An interval that the file has `stated` is not doubted.
+    `locate` gives the place of a value, by its index.
     """
     place = Location(source)
     if not len(times):
         raise input_error("There are no values.", place, "Give one row for each interval.")
     order = np.argsort(times, kind="stable")
     times, values = times[order].astype("datetime64[s]"), values[order]
+
+    def at(row: int) -> Location:
+        return locate(int(order[row])) if locate else place
+
     if not np.datetime64(f"{FIRST_YEAR}-01-02") <= times[0] <= times[-1] <= np.datetime64(f"{LAST_YEAR}-12-31"):
         raise input_error(f"The times run from {times[0]} to {times[-1]}.", place, "Use four-digit years.")
-    _refuse_conflicts(times, values, place)
-    interval = _checked_interval(times, interval, place, any_hour, stated)
+    _refuse_conflicts(times, values, at)
+    interval = _checked_interval(times, interval, at, any_hour, stated)
     steps = (times - times[0]) // np.timedelta64(interval, "h")
     if steps[-1] >= MOST_STEPS:
         raise input_error(
@@ -97,15 +105,16 @@ def from_times(
     return TimeSeries(times[0].item() - timedelta(hours=interval), interval, regular)
 
 
-def _refuse_conflicts(times: NDArray[np.datetime64], values: NDArray[np.floating], place: Location) -> None:
+def _refuse_conflicts(times: NDArray[np.datetime64], values: NDArray[np.floating], at: Locator) -> None:
     for row in np.flatnonzero(times[1:] == times[:-1]):
         if not np.array_equal(values[row], values[row + 1], equal_nan=True):
             text = f"{times[row]} is given twice, as {values[row]} and as {values[row + 1]}."
-            raise input_error(text, place, "Keep one row for each time.")
+            other = f" The other is on line {line}." if (line := at(int(row)).line) else ""
+            raise input_error(text, at(int(row) + 1), f"Keep one row for each time.{other}")
 
 
 def _checked_interval(
-    times: NDArray[np.datetime64], wanted: int | None, place: Location, any_hour: bool, stated: bool
+    times: NDArray[np.datetime64], wanted: int | None, at: Locator, any_hour: bool, stated: bool
 ) -> int:
     seconds = times.astype(np.int64)
     gaps = np.diff(np.unique(seconds))
@@ -113,15 +122,15 @@ def _checked_interval(
     usual = lengths[counts.argmax()] / 3600 if len(gaps) else None
     if wanted is None and usual not in INTERVALS:
         found = f"The values are mostly {usual:g} hours apart" if usual else "One value does not show the interval"
-        raise input_error(f"{found}, from {times[0]} on.", place, INTERVAL_HINT)
+        raise input_error(f"{found}, from {times[0]} on.", at(0), INTERVAL_HINT)
     interval = wanted or int(usual or 0)
     phases, counts = np.unique(seconds % (interval * 3600), return_counts=True)
     phase = phases[counts.argmax()] // 60 * 60 if any_hour else 0
     if (off := np.flatnonzero(seconds % (interval * 3600) != phase)).size:
         origin = f"{phase // 3600:02}:{phase // 60 % 60:02}" if phase else "midnight"
         hint = f"A time stamp is the end of its interval, and {interval}-hour intervals count from {origin}."
-        raise input_error(f"{times[off[0]]} is not the end of a {interval}-hour interval.", place, hint)
+        raise input_error(f"{times[off[0]]} is not the end of a {interval}-hour interval.", at(int(off[0])), hint)
     if len(gaps) > 1 and not stated and gaps.min() != interval * 3600:
         text = f"The values are at least {gaps.min() / 3600:g} hours apart from {times[0]} on, not {interval}."
-        raise input_error(text, place, "Give a file with the series' interval, or change the interval in the deck.")
+        raise input_error(text, at(0), "Give a file with the series' interval, or change the interval in the deck.")
     return interval

@@ -19,6 +19,7 @@ from ...operations.run import RunOptions
 from ...reports.parameters import report_text
 from ...reports.run_files import write_run
 from ...series.data_types import load_data_types
+from ...series.table_options import using
 from ..result import Tolerance
 from .archive import archive_of
 from .cases import EXCERPTS, EXPECTED, RECORDED, Case, deck_of, files_below
@@ -69,9 +70,14 @@ def judge(case: Case, compat: Compat = "manual", recording: bool = False) -> Ver
 
 def _attempt(case: Case, settings: Settings, compat: Compat, recording: bool) -> Verdict:
     verdict = Verdict(case.name)
-    deck = load_deck(deck_of(case.folder, settings), load_data_types(settings.data_types))
+    with using(settings.tables):
+        deck = load_deck(deck_of(case.folder, settings), load_data_types(settings.data_types))
     if settings.run:
-        with TemporaryDirectory(prefix="nwsrfs-regress-") as scratch:
+        # Our own output labels the ends of intervals, whatever the case's files do.
+        with (
+            TemporaryDirectory(prefix="nwsrfs-regress-") as scratch,
+            using(settings.tables.with_stamps_of({Path(scratch): "end", case.folder / RECORDED: "end"})),
+        ):
             _run(verdict, case.folder, deck, settings, compat, Path(scratch), recording)
     else:
         raise_errors(deck.messages)

@@ -15,6 +15,7 @@ from ...cards.keys import SeriesKey
 from ...cards.messages import Location, input_error
 from ...cards.text import read_text
 from ...operations.run import RunOptions
+from ...series.table_options import DECIMAL_MARKS, STAMPS, TableOptions, current_options
 
 VERSION = 1
 DEFAULTS_FILE, CASE_FILE, FACTS_FILE = "regress.toml", "case.toml", "case.json"
@@ -38,6 +39,7 @@ class Settings:
     run: bool = True
     error: bool = False
     excerpts: bool = False
+    tables: TableOptions = field(default_factory=current_options)
 
 
 def settings_of(folder: Path) -> Settings:
@@ -100,6 +102,13 @@ _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
     **dict.fromkeys(("start", "end"), (lambda value: type(value) is date, "a day such as 1994-10-01, without quotes")),
     "origin": (lambda value: isinstance(value, str), "text in quotes"),
     **dict.fromkeys(("run", "error"), (lambda value: isinstance(value, bool), "true or false")),
+    "day_first": (lambda value: isinstance(value, bool), "true or false"),
+    "decimal": (lambda value: value in DECIMAL_MARKS, '"." or ","'),
+    "sheet": (_is_name, "a sheet's name in quotes"),
+    "stamps": (
+        lambda value: value in STAMPS or (isinstance(value, dict) and all(one in STAMPS for one in value.values())),
+        '"start", "end", or a table of lines such as "flow.csv" = "start"',
+    ),
 }
 
 
@@ -118,4 +127,14 @@ def _with(settings: Settings, table: Mapping[str, Any], file: Path) -> Settings:
     except ValueError as fault:
         raise input_error(f"{fault}.", place, "Correct the name under [series].") from None
     changes["series"] = {**settings.series, **bound}
+    changes["tables"] = _table_options(settings.tables, changes, file)
     return replace(settings, **changes)
+
+
+def _table_options(earlier: TableOptions, changes: dict[str, Any], file: Path) -> TableOptions:
+    """It takes its keys out of `changes`."""
+    named = changes.pop("stamps") if isinstance(changes.get("stamps"), dict) else {}
+    if absent := [name for name in named if not os.path.exists(file.parent / name)]:
+        raise input_error(f"There is no file {absent[0]!r}.", Location(str(file)), "Correct the name under [stamps].")
+    options = earlier._replace(**{key: changes.pop(key) for key in TableOptions._fields if key in changes})
+    return options.with_stamps_of({file.parent / name: stamp for name, stamp in named.items()})

@@ -11,7 +11,7 @@ from pathlib import Path
 from ...cards.keys import SeriesKey
 from ...cards.messages import Location, input_error
 from ...operations.run import RunOptions
-from ...series.table_options import TableOptions, current_options, using
+from ...series.table_options import Stamp, TableOptions, current_options, using
 
 _ONE_AT_A_TIME = threading.Lock()  # a Dask worker's threads share one working folder
 
@@ -48,7 +48,7 @@ class Settings:
                 hint = "Mount the decks, the data and the output folder at the same paths on every worker."
                 place = Location(str(self.out if needed == self.witness else needed))
                 raise input_error("A worker does not see this folder.", place, hint)
-        with _ONE_AT_A_TIME, chdir(self.working_folder):
-            # A deck may read another's results, whose stamps are ends whatever those of the user's files are.
-            with using(self.tables.with_stamps_of({self.out: "end"}) if self.tables.stamps else self.tables):
-                yield
+        # A deck may read another's results, whose stamps are ends whatever those of the user's files are.
+        results: dict[Path, Stamp] = {self.working_folder / self.out: "end"} if self.tables.stamps else {}
+        with _ONE_AT_A_TIME, chdir(self.working_folder), using(self.tables.with_stamps_of(results)):
+            yield

@@ -22,7 +22,7 @@ _UNIT_HINT = "The name of a column states its unit, for every row: correct the n
 
 
 def read_levels(table: Table) -> Profiles:
-    times, fields = table.times(), _read_fields(table, _LEVELS)
+    times, fields = table.instants(), _read_fields(table, _LEVELS)
     if "height_m" not in fields:
         hint = f"Give the height above the ground as one of {', '.join(column_names('height_m'))}."
         raise input_error("There is no column height_m.", table.at(), hint)
@@ -34,11 +34,11 @@ def read_levels(table: Table) -> Profiles:
         levels = {name: values[placed] for name, values in fields.items()}
         _check_profile(table, placed, levels)
         soundings.append(Sounding(times[group[0]], table.at(int(group[0])), levels, {}))
-    return replace(stacked(soundings, table.file), warnings=tuple(_doubts(table, fields)))
+    return replace(stacked(soundings, table.file), warnings=(*table.warnings, *_doubts(table, fields)))
 
 
 def read_surface(table: Table) -> tuple[NDArray[np.datetime64], dict[str, Floats]]:
-    times, fields = table.times(), _read_fields(table, _SURFACE)
+    times, fields = table.instants(), _read_fields(table, _SURFACE)
     rows = _distinct_rows(table, fields, times, np.zeros(len(times)))
     if "surface_pressure_pa" in fields:
         fields["pressure_pa"] = fields.pop("surface_pressure_pa")
@@ -80,7 +80,9 @@ def _distinct_rows(
         for name, values in fields.items():
             if not np.array_equal(values[first], values[second], equal_nan=True):
                 key = "time and height" if "height_m" in fields else "time"
-                text = f"This row has the {key} of line {table.at(int(first)).line}, but another {name}."
+                text = (
+                    f"This row has the {key} of line {table.at(int(first)).line}, {times[first]}, but another {name}."
+                )
                 raise input_error(text, table.at(int(second)), "Remove one of the two rows.")
     return np.concatenate([rows[:1], later[~repeated]])
 

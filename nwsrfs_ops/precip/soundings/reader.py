@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...cards.messages import InputError, Location, Message
-from ...cards.text import read_text, split_lines
-from ...series.table import parse_table, read_table
+from ...cards.text import decode, read_bytes, split_lines
+from ...series.table import is_workbook, parse_table, read_table, table_of
 from ..profiles import Fields, Profiles
 from ..quantities import Floats
 from . import bufkit, igra, wyoming
@@ -27,7 +27,8 @@ def read_profiles(levels: str | os.PathLike[str], surface: str | os.PathLike[str
 
 
 def _read_levels(path: Path) -> Profiles:
-    text, file = read_text(path), str(path)
+    data, file = read_bytes(path), str(path)
+    text = "" if is_workbook(data) else decode(data, file)
     lines = (Location(file, number, None, line) for number, line in enumerate(split_lines(text), 1))
     warnings: list[Message] = []
     if igra.HEADER.match(text):
@@ -38,8 +39,9 @@ def _read_levels(path: Path) -> Profiles:
         soundings = wyoming.read_list(list(lines))
     elif text.lstrip().startswith("<"):
         soundings = []
-    elif wyoming.CSV_HEIGHT in (table := parse_table(text, file)):
+    elif wyoming.CSV_HEIGHT in (table := parse_table(text, file) if text else table_of(data, file)):
         soundings = wyoming.read_csv(table)
+        warnings += table.warnings
     else:
         return read_levels(table)
     if not any(sounding.levels["height_m"].size for sounding in soundings):
@@ -49,9 +51,9 @@ def _read_levels(path: Path) -> Profiles:
 
 
 def _with_surface(profiles: Profiles, path: Path) -> Profiles:
-    surface_times, surface = read_surface(read_table(path))
+    surface_times, surface = read_surface(table := read_table(path))
     times = np.union1d(profiles.times, surface_times)
-    warnings = list(profiles.warnings)
+    warnings = [*profiles.warnings, *table.warnings]
     for file, own in ((profiles.levels_file, profiles.times), (str(path), surface_times)):
         if (absent := np.setdiff1d(times, own)).size:
             text = f"The file lacks {absent.size} of the other file's times, first {absent[0]}; they count as missing."

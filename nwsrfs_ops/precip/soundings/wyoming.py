@@ -14,7 +14,7 @@ from .fields import Sounding
 LIST_HEADER = re.compile(r"^ *PRES +HGHT +TEMP\b", re.MULTILINE)
 CSV_HEIGHT = "geopotential height_m"
 _TITLE = re.compile(
-    r"Observations at (\d\d)Z (\d\d?) (\w{3}) (\d{4})|Observations for .* at (\d\d) UTC (\d\d?) (\w{3}) (\d{4})"
+    r"Observations at (\d\d)Z (\d\d?) (\w{3}) (\d{4})|Observations for .{0,200} at (\d\d) UTC (\d\d?) (\w{3}) (\d{4})"
 )
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _FIELDS = (  # name, heading in the list, heading in the CSV, factor, offset
@@ -73,8 +73,8 @@ def _cell(row: Location, end: int) -> float:
 
 
 def read_csv(table: Table) -> list[Sounding]:
-    table.require("time", "pressure_hpa", "temperature_c")
-    times, fields = table.times(), {}
+    table.require("pressure_hpa", "temperature_c")
+    times, fields = table.instants(), {}
     for name, _, heading, factor, offset in _FIELDS:
         if heading in table:
             values = table.numbers(heading)

@@ -1,6 +1,8 @@
 """Telling tables from series files, and reading air temperatures from either."""
 
 from dataclasses import replace
+from datetime import timedelta
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,18 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...cards.messages import Location, Message, input_error
-from ...cards.text import read_text
+from ...series.csv_reader import table_series
 from ...series.data_types import builtin_data_types
-from ...series.datacard.reader import is_datacard
-from ...series.formats import read_series_file
+from ...series.exchange import zone_name, zone_warnings
+from ...series.formats import read_series_file, table_in
 from ...series.series import TimeSeries
-from ...series.table import Table, parse_table
+from ...series.table import Table
+from ...series.table.stamps import distinct_rows, interval_ends
 from ...series.units import convert
+from ...series.value_columns import heading_unit, named_value_columns, value_columns
 from ..quantities import read_quantity
 from .matching import usual_interval
 from .threshold import COLDEST_C, WARMEST_C
 
-_NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _FREEZING_K = 273.15
 _DECIMALS = 4  # unit conversions leave noise beyond this, which would split equal temperatures
 
@@ -31,33 +34,30 @@ class Temperatures(NamedTuple):
     warnings: tuple[Message, ...] = ()
 
 
-def table_in(path: Path) -> Table | None:
+def other_table(path: Path) -> Table | None:
     """The file's table, or None if it is a series file."""
-    if path.is_file():
-        with path.open("rb") as file:
-            if file.read(4) in _NETCDF_MARKS:
-                return None
-    text = read_text(path)
-    if is_datacard(text) or text.lstrip().startswith("<"):
-        return None
-    table = parse_table(text, str(path))
-    return None if "value" in table else table
-
-
-def distinct_times(table: Table) -> NDArray[np.datetime64]:
-    times = table.times()
-    repeats = np.setdiff1d(np.arange(len(times)), np.unique(times, return_index=True)[1])
-    table.refuse(repeats, "time", "is given twice", "Keep one row for each time.")
-    return times
+    table = table_in(path)
+    return None if table is None or named_value_columns(table) else table
 
 
 def only_series(path: Path) -> TimeSeries:
     """The file's one series. A CSV named ID.TYPE.DT.csv, as `run` writes them, has that type."""
-    found = read_series_file(path)
+    table = table_in(path)
+    found = read_series_file(path) if table is None else list(map(_in_utc, table_series(table), repeat(path)))
     if len(found) != 1 or found[0].values_per_step != 1:
         raise input_error("The file does not hold exactly one series.", Location(str(path)), "Give one series.")
     named = next((part for part in path.name.split(".")[-3:-2] if part in builtin_data_types()), "")
     return replace(found[0], type=found[0].type or named)
+
+
+def _in_utc(series: TimeSeries, path: Path) -> TimeSeries:
+    """As the times of every other table here are."""
+    if not series.time_zone:
+        return series
+    text = f"The times are converted from {zone_name(series.time_zone)} to UTC."
+    others = (one for one in series.warnings if one not in zone_warnings(series.time_zone, str(path)))
+    warnings = (*others, Message("warning", text, Location(str(path))))
+    return replace(series, start=series.start - timedelta(hours=series.time_zone), time_zone=0, warnings=warnings)
 
 
 def values_in(series: TimeSeries, units: str, meaning: str, path: Path) -> NDArray[np.float64]:
@@ -70,15 +70,23 @@ def values_in(series: TimeSeries, units: str, meaning: str, path: Path) -> NDArr
 
 
 def read_temperatures(path: Path) -> Temperatures:
-    table = table_in(path)
+    table = other_table(path)
     if table is None:
         return _series_temperatures(path)
     for quantity in ("t2m_k", "temperature_k"):
         if (kelvin := read_quantity(table, quantity)) is not None:
-            times = distinct_times(table)
-            return Temperatures(times, np.round(kelvin - _FREEZING_K, _DECIMALS), usual_interval(times))
+            return _table_temperatures(table, kelvin)
+    if len(names := value_columns(table)) == 1 and heading_unit(table, names[0]):
+        return _series_temperatures(path)
     hint = "Name the column with its unit: t2m_c, t2m_k, t2m_f, temperature_c, temperature_k or temperature_f."
     raise input_error("There is no column of air temperatures.", table.at(), hint)
+
+
+def _table_temperatures(table: Table, kelvin: NDArray[np.float64]) -> Temperatures:
+    times = interval_ends(table)
+    rows = distinct_rows(table, times, lambda one, other: np.array_equal(kelvin[one], kelvin[other], equal_nan=True))
+    celsius = np.round(kelvin[rows] - _FREEZING_K, _DECIMALS)
+    return Temperatures(times[rows], celsius, usual_interval(times), tuple(table.warnings))
 
 
 def _series_temperatures(path: Path) -> Temperatures:

@@ -6,15 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ...cards.messages import Location, input_error
+from ...cards.messages import InputError, Location, input_error
+from ...cards.text import read_text
 from ..forms import Form
 from ..parsivel.aggregate import record_forms
 from ..parsivel.reader import is_parsivel, read_records
-from .files import only_series, table_in, values_in
+from .files import only_series, other_table, values_in
 from .reports import RAIN_AND_SNOW, Reports, from_codes
 from .tables import PARSIVEL_FORMS, table_reports
 
 _FORM_TYPE = "PFRM"
+_HEAD = 8192  # characters
 
 
 def read_forms(
@@ -36,7 +38,7 @@ def read_forms(
         return Reports(records.times, forms, _names(paths), PARSIVEL_FORMS, warnings=records.warnings)
     parts = []
     for path in paths:
-        if (table := table_in(path)) is None:
+        if (table := other_table(path)) is None:
             _refuse_column(column, path)
             parts.append(_code_reports(path))
         else:
@@ -46,11 +48,12 @@ def read_forms(
 
 def _is_raw_parsivel(path: Path) -> bool:
     """The `parsivel` command's own table has the instrument's fields too, but is read as a table."""
-    if path.is_file():
-        with path.open("rb") as file:
-            if b"particles_in_spectrum" in file.readline(4096):
-                return False
-    return is_parsivel(path)
+    if not is_parsivel(path):
+        return False
+    try:
+        return "particles_in_spectrum" not in read_text(path)[:_HEAD].lower()
+    except InputError:  # a logger's control characters
+        return True
 
 
 def _names(paths: Sequence[Path]) -> str:

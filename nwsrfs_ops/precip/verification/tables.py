@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 from ...cards.messages import Message, input_error
 from ...series.table import Table
+from ...series.table.numbers import is_missing
+from ...series.table.stamps import distinct_rows, interval_ends
+from ...series.table.times import time_columns
 from ..forms import Form
 from ..hybrid.codes import CODE_TABLES
 from ..parsivel.codes import form_of_code
-from .files import distinct_times
 from .reports import DRY, EVERY_FORM, Report, Reports, from_codes
 
 _HYBRID = (Form.DRIZZLE, Form.RAIN, Form.SLEET, Form.SNOW, Form.FREEZING_DRIZZLE, Form.FREEZING_RAIN)
@@ -24,6 +26,7 @@ _FOUR_TYPES = (Form.RAIN, Form.SNOW, Form.FREEZING_RAIN, Form.ICE_PELLETS)
 _PROFILE_COLUMNS = ("dominant", "baldwin", "revised", "ramer", "bourgouin")
 _WEATHER_COLUMNS = {"code_4680": 4680, "wawa": 4680, "code_4677": 4677, "ww": 4677}
 _USUAL_COLUMNS = ("precform", "dominant", "form", *_WEATHER_COLUMNS, "code")
+_DASHES = "-\N{EN DASH}\N{EM DASH}"
 _NAMES = {form.label: frozenset({form}) & EVERY_FORM for form in Form} | {
     "dry": DRY,
     "mixed": frozenset({Form.SLEET}),
@@ -38,7 +41,15 @@ def named_forms(text: str) -> Report | None:
 
 
 def table_reports(table: Table, column: str | None, codes: str | None, code_table: int | None) -> Reports:
-    times = distinct_times(table)
+    every = _every_row(table, interval_ends(table), column, codes, code_table)
+    rows = distinct_rows(table, every.times, lambda one, other: every.forms[one] == every.forms[other])
+    forms = [every.forms[row] for row in rows]
+    return replace(every, times=every.times[rows], forms=forms, warnings=(*table.warnings, *every.warnings))
+
+
+def _every_row(
+    table: Table, times: NDArray[np.datetime64], column: str | None, codes: str | None, code_table: int | None
+) -> Reports:
     if column is None and all(form.label in table for form in _FOUR_TYPES):
         return Reports(times, _flags(table), f"{table.file}, four flags", frozenset(_FOUR_TYPES))
     column = column or _usual_column(table)
@@ -61,17 +72,23 @@ def table_reports(table: Table, column: str | None, codes: str | None, code_tabl
 
 
 def _usual_column(table: Table) -> str:
-    others = [name for name in table.names if name and name != "time"]
+    times = {name for names in time_columns(table).values() for name in names}
+    others = [name for name in table.names if name and name not in times]
     if found := [name for name in _USUAL_COLUMNS if name in table] or (others if len(others) == 1 else []):
         return found[0]
     hint = "Name it form, code_4680 or code_4677, or choose it with --column or --observed-column."
     raise input_error("It is not clear which column holds the form of precipitation.", table.at(), hint)
 
 
+def _is_gap(cell: str) -> bool:
+    """Observers write `none` or a dash where nothing fell, so here these do not mean missing."""
+    return is_missing(cell) and cell.lower() != "none" and (not cell or bool(cell.strip(_DASHES)))
+
+
 def _names(table: Table, column: str) -> list[Report | None]:
     cells = table.texts(column)
     reports = {cell: named_forms(cell) for cell in set(cells)}
-    unknown = (row for row, cell in enumerate(cells) if reports[cell] is None and cell.lower() not in ("", "nan"))
+    unknown = (row for row, cell in enumerate(cells) if reports[cell] is None and not _is_gap(cell))
     hint = f"The forms are {', '.join(form.label for form in Form)}. Join a mixture with +."
     table.refuse(unknown, column, "is not a form of precipitation", hint)
     return [reports[cell] for cell in cells]
@@ -79,7 +96,8 @@ def _names(table: Table, column: str) -> list[Report | None]:
 
 def _codes(table: Table, column: str, allowed: list[float], fault: str, hint: str) -> NDArray[np.float64]:
     values = table.numbers(column)
-    table.refuse(np.flatnonzero(~np.isin(values, allowed) & ~np.isnan(values)), column, fault, hint)
+    gaps = np.array(list(map(_is_gap, table.texts(column))), np.bool_)
+    table.refuse(np.flatnonzero(~np.isin(values, allowed) & ~gaps), column, fault, hint)
     return values
 
 

@@ -1,0 +1,34 @@
+"""Whether a table is a series, without minding its faults."""
+
+from ..cards.messages import InputError
+from .table import Table, is_workbook, parse_table, table_of
+from .table.header import GUESSED, header_in_text
+from .table.times import time_columns
+from .value_columns import is_one_series, value_columns
+
+_HEAD = 200_000  # characters
+_SAMPLES = (200, 20, 2, 1, 0)  # rows; fewer leave out a faulty one
+
+
+def is_series_text(text: str) -> bool:
+    lines = text[:_HEAD].split("\n")
+    header = header_in_text(lines)
+    if header is None or header.evidence == GUESSED:
+        return False
+    for rows in _SAMPLES:
+        try:
+            return _is_series(parse_table("\n".join(lines[: header.line + 1 + rows]), ""))
+        except InputError:
+            continue
+    return False
+
+
+def is_series_workbook(data: bytes) -> bool:
+    try:
+        return is_workbook(data) and _is_series(table_of(data, ""))
+    except InputError:
+        return True  # so that reading it tells the user what stands in the way
+
+
+def _is_series(table: Table) -> bool:
+    return bool(time_columns(table)) and is_one_series(value_columns(table))
