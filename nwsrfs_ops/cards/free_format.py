@@ -15,6 +15,8 @@ from .messages import InputError, Message
 class FreeList(Layout):
     """A list of float32 or, with `integers`, of int, which starts on a new card."""
 
+    by_columns = False
+
     def __init__(
         self, label: str, name: str, meaning: str, *, unit: str = "", integers: bool = False, when: str = ""
     ) -> None:

@@ -9,6 +9,8 @@ from .fields import Field, Flag, Row, Slot
 from .lines import Line, chunks, descriptor
 from .messages import Location, Message
 
+_MORE_THAN_A_NAME = re.compile(r"\S \S|^ ?[-+.0-9]+ ")
+
 
 class Values(Mapping[str, Any]):
     """What a card holds, by field name: `values.pxtemp` or `values["pxtemp"]`."""
@@ -40,11 +42,18 @@ class Reading(NamedTuple):
     unreadable: set[str]
 
 
+def is_tight(text: str) -> bool:
+    """Whether no two blanks stand together, as on a card whose spacing has collapsed, and on some sound ones."""
+    return "  " not in text.rstrip()
+
+
 class Layout:
     """One card. `label` is its number in the manual and `when` says, for the reference page, when it is present.
 
     An operation that may read the card several times gives it a `group`: the name of the list of them.
     """
+
+    by_columns = True  # false for free formats, in which spacing means nothing
 
     def __init__(self, label: str, *fields: Field, when: str = "", group: str = "") -> None:
         self.label, self.fields, self.when, self.group = label, fields, when, group
@@ -54,16 +63,47 @@ class Layout:
     def locate(self, name: str, card: Card) -> Location | None:
         return next((card.at(field.columns) for field in self.fields if field.name == name), None)
 
+    def slots_read(self, slots_per_row: int | None = None) -> list[tuple[Field, Slot]]:
+        return [(field, slot) for field in self.fields for slot in _slots(field, slots_per_row)]
+
+    def has_tab(self, card: Card, slots_per_row: int | None = None) -> bool:
+        """Whether a tab hides the columns of a field. One at the card's end, or past its last field, does not."""
+        last_column = max((slot.columns[1] for _, slot in self.slots_read(slots_per_row)), default=0)
+        return "\t" in card.text.rstrip()[:last_column]
+
+    def may_have_collapsed(self, card: Card) -> bool:
+        """A quick test that nearly every sound card passes; deck/fix decides on the others."""
+        if not (self.by_columns and is_tight(card.text.lstrip())):
+            return False
+        slots = self.slots_read()
+        parts = [card.columns(*slot.columns) for _, slot in slots]
+        words, pieces = card.text[:LAST_DATA_COLUMN].split(), " ".join(parts).split()
+        if "".join(words) != "".join(pieces):
+            return len(slots) > 1 or slots[0][1].read_as.letter != "A"
+        for (field, slot), part in zip(slots, parts, strict=True):
+            if not part.strip():
+                continue
+            if isinstance(field, Flag):
+                odd = not field.join([part.rstrip()])
+            elif slot.read_as.letter == "A":
+                odd = len(slots) > 1 and (words != pieces or bool(_MORE_THAN_A_NAME.search(part)))
+            else:  # full fields run together on a punched card, but there each number ends in its last column
+                odd = " " in (part.strip() if words == pieces else part.lstrip())
+            if odd:
+                return True
+        return False
+
     def read(self, card: Card, slots_per_row: int | None = None) -> Reading:
         """Read `card`; of each Row only the first `slots_per_row` numbers, if that is given."""
         reading = Reading(Values({}), [], set())
         read_slots: list[Slot] = []
+        if tabs := "\t" in card.text:
+            card = card._replace(text=card.text.rstrip())
         for field in self.fields:
-            slots = field.slots[:slots_per_row] if isinstance(field, Row) else field.slots
+            slots = _slots(field, slots_per_row)
             read_slots += slots
             vars(reading.values)[field.name] = field.join([_read_slot(field, slot, card, reading) for slot in slots])
-        last_column = max(slot.columns[1] for slot in read_slots) if read_slots else 0
-        if "\t" in card.text[:last_column].rstrip():
+        if tabs and self.has_tab(card, slots_per_row):
             reading.messages[:] = [_tab_error(card)]
             reading.unreadable.update(reading.values)
         elif not reading.unreadable:
@@ -101,6 +141,10 @@ class ListLayout(Layout):
     def punch_list(self, numbers: Sequence[Any], written_as: str = "") -> list[Line]:
         formats = {self.row.name: written_as} if written_as else None
         return [self.punch({self.row.name: part}, formats=formats) for part in chunks(numbers, len(self.row.slots))]
+
+
+def _slots(field: Field, slots_per_row: int | None) -> tuple[Slot, ...]:
+    return field.slots[:slots_per_row] if isinstance(field, Row) else field.slots
 
 
 def _value_in(source: object, name: str) -> Any:

@@ -43,6 +43,7 @@ class Message:
     operation: tuple[str, str] | None = None
     routine: str = ""
     counted: bool = True
+    correction: str | None = None  # the card as it should stand, where that is certain
 
     def heading(self) -> str:
         place = f"{self.location}: " if self.location else ""
@@ -53,11 +54,13 @@ class Message:
         lines = []
         if self.location and self.location.card is not None:
             first, last = self.location.columns or (1, 0)
-            hidden = max(0, last - _WIDEST_CARD)
-            lines.append("  | " + printable(self.location.card[hidden : hidden + _WIDEST_CARD]).rstrip())
+            hidden, card = max(0, last - _WIDEST_CARD), visible_tabs(self.location.card)
+            lines.append("  | " + printable(card[hidden : hidden + _WIDEST_CARD]).rstrip())
             if last:
                 start = max(first - 1 - hidden, 0)
                 lines.append("  | " + " " * start + "^" * (last - hidden - start))
+        if self.correction is not None:
+            lines += ["  Corrected:", *("  | " + printable(line) for line in self.correction.split("\n"))]
         return lines + ["  " + printable(line) for line in self.hint.splitlines()]
 
     def __str__(self) -> str:
@@ -73,6 +76,7 @@ class Message:
             "columns": place.columns,
             "card": place.card,
             "hint": self.hint or None,
+            "corrected_card": self.correction,
         }
 
 
@@ -82,6 +86,10 @@ _WIDEST_CARD = 132
 def printable(text: str) -> str:
     """`text` with one visible character for each control character, so that a file cannot drive the terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else "?" for c in text)
+
+
+def visible_tabs(card: str) -> str:
+    return card.replace("\t", "\N{RIGHTWARDS ARROW}")
 
 
 def shown(messages: Iterable[Message]) -> list[Message]:

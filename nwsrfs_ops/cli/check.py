@@ -3,18 +3,23 @@
 import json
 from argparse import ArgumentParser, Namespace
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from ..cards.files import write_files
 from ..cards.messages import Message, has_errors, shown
+from ..cards.text import decode, read_text
+from ..deck.document import is_document
 from ..deck.finding import decks_in
 from ..deck.model import Deck
-from ..deck.reader import load_deck
+from ..deck.reader import load_deck, parse_deck
+from ..engine.inputs import default_path
 from ..engine.output_names import name_clashes
-from ..engine.plan import Request, make_plan
+from ..engine.plan import Plan, Request, data_folder, make_plan
 from ..operations.registry import status
-from ..series.data_types import load_data_types
-from .console import print_table, say, show, tally
+from ..series.data_types import DataTypes, load_data_types
+from .console import counted, print_table, say, show, show_changes, tally
 from .options import DECK_HELP, add_data_options, add_deck_options, bindings
 
 EXAMPLE = "check decks/cedar/deck.txt"
@@ -42,6 +47,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("decks", nargs="+", type=Path, metavar="DECK", help=f"{DECK_HELP}; or a folder of them")
     parser.add_argument("--json", action="store_true", help="write the messages to standard output as JSON")
     parser.add_argument("--cards-only", action="store_true", help="do not open the data files")
+    parser.add_argument("--fix", action="store_true", help="respace cards that hold tabs or have collapsed; needs -o")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="where --fix writes the corrected deck")
     add_data_options(parser)
     add_deck_options(parser)
 
@@ -49,6 +56,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(options: Namespace) -> int:
     data_types = load_data_types(options.data_types)
     request = Request(bindings(options), options.data_dir, options.start, options.end, data_optional=True)
+    if options.fix or options.output:
+        return _fix(options, request, data_types)
     verdicts = []
     for path in decks_in(options.decks):
         deck = load_deck(path, data_types)
@@ -63,6 +72,53 @@ def execute(options: Namespace) -> int:
     elif any(path.is_dir() for path in options.decks):
         _survey(verdicts)
     return int(not sound)
+
+
+def _fix(options: Namespace, request: Request, data_types: DataTypes) -> int:
+    from ..deck.fix.writing import corrected_file, corrections
+
+    path, output = options.decks[0], options.output
+    if not (options.fix and output):
+        options.usage_error("--fix and -o FILE go together")
+    if len(options.decks) > 1 or path.is_dir():
+        options.usage_error("--fix takes one deck")
+    if is_document(text := read_text(path)):
+        options.usage_error("--fix is for cards; a TOML or JSON deck has no columns")
+    deck = parse_deck(text, path, data_types)
+    content = corrected_file(path, cards := corrections(deck.messages))
+    fixed = parse_deck(decode(content, str(output)), output, data_types)
+    request = replace(request, data_dir=data_folder(deck, request.data_dir))
+    plan = make_plan(fixed, request, open_data=not options.cards_only)
+    write_files({output: content}, [path, *_other_inputs(options, plan, request)])
+    changes = [message for message in shown(deck.messages) if message.correction is not None]
+    # Only the deck as it came shows that a card which reads well may have lost a blank field.
+    left = [_moved(message, output, cards) for message in deck.messages if changes and message.correction is None]
+    verdict = _Verdict(fixed, left if has_errors(left) else left + plan.messages + name_clashes(fixed))
+    if options.json:
+        report = verdict.as_json() | {"corrected": [message.as_json() for message in changes]}
+        print(json.dumps({"ok": verdict.sound, "decks": [report]}, indent=2))
+    else:
+        show_changes(changes)
+        show(verdict.messages)
+        say(f"{output}: {counted(len(changes), 'card')} corrected; {tally(verdict.messages)} left")
+    return int(not verdict.sound)
+
+
+def _other_inputs(options: Namespace, plan: Plan, request: Request) -> list[Path]:
+    """The deck's data files count even where they were not opened."""
+    folder = data_folder(plan.deck, request.data_dir)
+    definitions = (definition for segment in plan.deck.segments for definition in segment.definitions)
+    named = (default_path(definition, folder) for definition in definitions if definition.is_input)
+    given = (*bindings(options).values(), options.data_types)
+    return [*plan.files()[1:], *(path for path in (*named, *given) if isinstance(path, Path))]
+
+
+def _moved(message: Message, path: Path, cards: dict[int, str]) -> Message:
+    """`message` at its place in the corrected file, where one line may have become two."""
+    if not (place := message.location) or not place.line:
+        return message
+    added = sum(card.count("\n") for line, card in cards.items() if line < place.line)
+    return replace(message, location=place._replace(file=str(path), line=place.line + added))
 
 
 def _survey(verdicts: list[_Verdict]) -> None:

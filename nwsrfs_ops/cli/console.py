@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterable, Sequence
 
-from ..cards.messages import Message, printable, shown
+from ..cards.messages import Message, printable, shown, visible_tabs
 
 _STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold"}
 _MOST_SHOWN = 200
@@ -18,6 +18,16 @@ def show(messages: Iterable[Message]) -> None:
         _write(message.heading(), _STYLES[message.severity])
         for line in message.details():
             _write(line)
+
+
+def show_changes(messages: Iterable[Message]) -> None:
+    """Each corrected card, before and after."""
+    for message in messages:
+        if place := message.location:
+            say(f"{place._replace(columns=None)}: corrected")
+            say(f"  - {visible_tabs(place.card or '')}")
+            for line in (message.correction or "").split("\n"):
+                say(f"  + {line}")
 
 
 def say(text: str) -> None:

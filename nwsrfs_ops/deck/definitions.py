@@ -37,7 +37,7 @@ def read_definitions(
         if card.text.strip().upper() in _END:
             messages.append(shifted_keyword(card))
             return tuple(definitions), comments
-        definition = replace(_read_definition(card, stack, table, calibration), comments=comments)
+        definition = replace(read_definition(card, stack, table, calibration), comments=comments)
         definitions.append(definition)
         if definition.data_type is None:
             table.dropped_definitions.append(card.text)
@@ -57,7 +57,7 @@ def implied_definitions(table: SeriesTable) -> tuple[SeriesDefinition, ...]:
     return tuple(definitions)
 
 
-def _read_definition(card: Card, stack: CardStack, table: SeriesTable, calibration: bool) -> SeriesDefinition:
+def read_definition(card: Card, stack: CardStack, table: SeriesTable, calibration: bool) -> SeriesDefinition:
     messages: list[Message] = []
     record = read_record(DEFINITION, card, messages)
     key, role = record.values.series, record.values.role

@@ -12,6 +12,7 @@ from .document import FORMAT, is_document
 from .fcinit import DEFINING_COMMANDS, first_word, starts_segment
 from .kinds import read_kind
 from .model import Deck, DeckKind
+from .spacing import may_have_lost_spacing
 
 _PERIOD_CARD = re.compile(r"( {3}[ 01][0-9] [ 0-9]{2}[0-9]{2}){2}")
 _KINDS_HINT = "A deck is an MCP3 deck (with DEF-TS), segment definitions (SEGDEF), or the cards of operations."
@@ -42,7 +43,17 @@ def parse_deck(text: str, path: Path, data_types: DataTypes | None = None) -> De
             return read_document(text, path, data_types)[0]
         except InputError as refusal:
             return Deck(path, "operations", (), data_types, frame_messages=refusal.messages)
-    stack = CardStack(str(path), split_lines(text))
+    lines = split_lines(text)
+    deck = _read_cards(lines, path, data_types)
+    if not may_have_lost_spacing(deck, lines):
+        return deck
+    from .fix.faults import with_spacing_faults  # clean decks do without
+
+    return with_spacing_faults(deck, lines, lambda respaced: _read_cards(respaced, path, deck.data_types))
+
+
+def _read_cards(lines: list[str], path: Path, data_types: DataTypes) -> Deck:
+    stack = CardStack(str(path), lines)
     spoken = [card for card in stack.cards if not card.is_comment and not card.is_blank]
     kind = _kind(stack.cards, spoken)
     if kind:

@@ -55,7 +55,7 @@ class CardSource:
         self._stack = stack
 
     def card(self, layout: Layout, messages: list[Message], unreadable: UnreadableWording | None) -> Record:
-        card = self._next(layout, messages)
+        card = self._take(layout, messages)
         reading = layout.read(card)
         messages += _worded(reading, card, unreadable)
         # A count, a switch or an interval decides which cards follow and what they mean.
@@ -70,7 +70,7 @@ class CardSource:
         numbers: list[Any] = []
         cards, faulty = [], set()
         while len(numbers) < count:
-            cards.append(self._next(layout, messages))
+            cards.append(self._take(layout, messages, count - len(numbers)))
             reading = layout.read(cards[-1], slots_per_row=count - len(numbers))
             messages += _worded(reading, cards[-1], unreadable)
             numbers += reading.values[name]
@@ -81,7 +81,7 @@ class CardSource:
         numbers: list[Any] = []
         cards, goes_on = [], True
         while goes_on:
-            cards.append(self._next(layout, messages))
+            cards.append(self._take(layout, messages))
             try:
                 found, goes_on = layout.read_card(cards[-1])
             except InputError as fault:
@@ -91,7 +91,8 @@ class CardSource:
             _abandon(messages, layout.wrong_count(cards[-1], count, len(numbers)))
         return Record(layout, Values({layout.name: tuple(numbers)}), tuple(cards))
 
-    def _next(self, layout: Layout, messages: list[Message]) -> Card:
+    def _take(self, layout: Layout, messages: list[Message], count: int | None = None) -> Card:
+        """The next card, on which `count` values of a list are wanted. deck/fix respaces it here."""
         has_title = any(type(field) is Text and field.columns[0] == 1 for field in layout.fields)
         while (card := self._stack.peek()) and card.is_comment and not (has_title and self._fits(layout, card)):
             hint = "Move the comment above the operation's identifier card."

@@ -26,6 +26,7 @@ class Word(NamedTuple):
 class ListDirected(Layout):
     """The fields' columns serve only to write a card from a document; reading goes by order."""
 
+    by_columns = False
     earlier: tuple[Card, ...] = ()  # the lines that this one continues
 
     def __init__(self, label: str, *fields: Field) -> None:
