@@ -8,12 +8,17 @@ from .messages import Location, input_error
 
 MOST_FILE_BYTES = 4_000_000_000
 MOST_UNPACKED_BYTES = 2_000_000_000
+MOST_LINES = 100_000_000
 MOST_CARDS = 1_000_000
 MOST_STEPS = 10_000_000
 MOST_YEARS = 1_100  # whose hours are fewer than MOST_STEPS
 MOST_VALUES = 500_000_000
+MOST_RUN_VALUES = 2_000_000_000
 MOST_SERIES = 100_000
+MOST_XML_ELEMENTS = 20_000_000
 MOST_XML_DEPTH = 100
+MOST_RECORDS = 4_000_000
+MOST_RECORD_CHARACTERS = 100_000
 
 
 def refuse_long_span(subject: str, first_year: int, last_year: int, place: Location | None) -> None:
@@ -22,6 +27,6 @@ def refuse_long_span(subject: str, first_year: int, last_year: int, place: Locat
         raise input_error(text, place, "Look for a mistyped year.")
 
 
-def refuse_many_values(subject: str, count: int, place: Location | None, hint: str) -> None:
-    if count > MOST_VALUES:
-        raise input_error(f"{subject} would take {count:,} values, and the limit is {MOST_VALUES:,}.", place, hint)
+def refuse_many(subject: str, count: int, things: str, most: int, place: Location | None, hint: str) -> None:
+    if count > most:
+        raise input_error(f"{subject} has {count:,} {things}, and the limit is {most:,}.", place, hint)

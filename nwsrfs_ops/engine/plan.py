@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..cards.keys import SeriesKey
+from ..cards.limits import MOST_RUN_VALUES, refuse_long_span, refuse_many
 from ..cards.messages import InputError, Location, Message, has_errors
 from ..deck.model import Deck, Segment, SeriesDefinition
 from ..series.period import FIRST_YEAR, LAST_YEAR, Period
@@ -153,4 +154,15 @@ def _period(plan: Plan, request: Request) -> Period | None:
     if not FIRST_YEAR <= first.year <= last.year <= LAST_YEAR or last < first:
         hint = "Check --start and --end, and that the inputs have whole days in common."
         raise InputError(Message("error", f"A run cannot go from {first} to {last}.", place, hint))
-    return Period(first, last)
+    period = Period(first, last)
+    _refuse_large_run(
+        deck, period, deck.period_card.cards[0].at((1, 20)) if period == deck.period and deck.period_card else place
+    )
+    return period
+
+
+def _refuse_large_run(deck: Deck, period: Period, place: Location) -> None:
+    refuse_long_span("The run", period.first.year, period.last.year, place)
+    series = ((key, one.data_type) for segment in deck.segments for key, one in segment.series.items())
+    count = sum(period.length(key.interval) * kind.values_per_step for key, kind in series if kind and key.interval > 0)
+    refuse_many("The run", count, "values", MOST_RUN_VALUES, place, "Run it in parts, joined by --save-state.")

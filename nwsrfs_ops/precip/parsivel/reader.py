@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...cards.limits import MOST_RECORDS, refuse_many
 from ...cards.messages import InputError, Location, Message, input_error
 from ...cards.text import decode, read_bytes, split_lines
 from .dialects import values
@@ -61,6 +62,7 @@ def read_records(
             if first is not record:
                 fault = f"it repeats the time of {Location(first.file, first.line)}"
                 warnings.append(_skipped(record.file, record.line, fault))
+        _refuse_many(len(by_time), Location(str(path)))
     records = [by_time[time] for time in sorted(by_time)]
     _infer_intervals(records)  # for files of one record each
     present = {name for record in records for name in record.fields}
@@ -101,6 +103,8 @@ def _read_file(path: Path, order: list[str] | None, warnings: list[Message]) -> 
         raise input_error("The file is empty.", Location(file), "Give a file of Parsivel records.")
     records, damaged = [], []
     for raw in numbered_records(lines) if is_numbered(lines) else delimited_records(lines, file, order):
+        if len(records) + len(damaged) == MOST_RECORDS:
+            _refuse_many(MOST_RECORDS + 1, Location(file, raw.line))
         try:
             records.append(_converted(raw, file))
         except DamageError as damage:
@@ -112,6 +116,10 @@ def _read_file(path: Path, order: list[str] | None, warnings: list[Message]) -> 
     warnings += damaged
     _infer_intervals(records)
     return records
+
+
+def _refuse_many(count: int, place: Location) -> None:
+    refuse_many("Up to here the input", count, "records", MOST_RECORDS, place, "Read a year at a time.")
 
 
 def _converted(raw: RawRecord, file: str) -> _Record:

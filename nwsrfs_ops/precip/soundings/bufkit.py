@@ -10,7 +10,7 @@ from ..thermodynamics import FREEZING_K, humidity_from_dewpoint
 from .ascent import DAMAGED, grounded, moment, number, refuse_impossible
 from .fields import Sounding
 
-HEADER = re.compile(r"^\s*SNPARM *=", re.MULTILINE)
+HEADER = re.compile(r"^[ \t]*SNPARM *=", re.MULTILINE)
 _TIME = "%y%m%d/%H%M"
 _Meanings = dict[str, tuple[str, float, float]]
 _LEVELS: _Meanings = {  # name, factor, offset

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...cards.limits import MOST_VALUES, refuse_many
 from ...cards.messages import Location, input_error
 from ..profiles import Profiles
 from ..quantities import Floats
@@ -52,6 +53,12 @@ def with_vertical_motion(fields: Mapping[str, Floats]) -> dict[str, Floats]:
     return found
 
 
+def refuse_large_grid(times: int, levels: int, fields: int, place: Location) -> None:
+    """In memory every time has as many levels as the deepest profile."""
+    subject = f"With {times:,} times of up to {levels:,} levels, the file"
+    refuse_many(subject, times * levels * fields, "values", MOST_VALUES, place, "Split it by year.")
+
+
 def stacked(soundings: list[Sounding], file: str) -> Profiles:
     """The soundings in order of time, each once."""
     by_time: dict[np.datetime64, Sounding] = {}
@@ -64,7 +71,9 @@ def stacked(soundings: list[Sounding], file: str) -> Profiles:
             raise input_error(text, sounding.place, "Keep one sounding for each time, and one station in a file.")
     ordered = [by_time[time] for time in sorted(by_time)]
     shape = (len(ordered), max(1, *(len(sounding.levels["height_m"]) for sounding in ordered)))
-    levels = {name: np.full(shape, np.nan) for name in dict.fromkeys(n for s in ordered for n in s.levels)}
+    names = dict.fromkeys(name for sounding in ordered for name in sounding.levels)
+    refuse_large_grid(*shape, len(names), Location(file))
+    levels = {name: np.full(shape, np.nan) for name in names}
     for row, sounding in enumerate(ordered):
         for name, values in sounding.levels.items():
             levels[name][row, : len(values)] = values

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...cards.card import Card
 from ...cards.keys import INTERVAL_HINT, INTERVALS
+from ...cards.limits import refuse_long_span
 from ...cards.messages import input_error
 from ..period import FIRST_YEAR, LAST_YEAR, Period
 
@@ -63,6 +64,7 @@ def read_header(first: Card, second: Card) -> Header:
     period = Period(_month(match, 1, second), _month(match, 3, second))
     if period.last < period.first:
         raise input_error("The last month is before the first.", second.at((1, match.end(4))), "Correct the period.")
+    refuse_long_span("The header", period.first.year, period.last.year, second.at((1, match.end(4))))
     return Header(
         type=first.columns(15, 18).strip().upper(),
         units=first.columns(25, 28).strip().upper(),

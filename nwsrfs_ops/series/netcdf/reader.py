@@ -1,5 +1,6 @@
 """Reading CF NetCDF: every numeric variable along a time axis, split by station and ensemble member."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 from ...cards.extras import optional_import
 from ...cards.keys import INTERVAL_HINT, INTERVALS
+from ...cards.limits import MOST_SERIES, MOST_STEPS, MOST_VALUES, refuse_many
 from ...cards.messages import InputError, Location, input_error
 from ...cards.missing import ACCUMULATED, from_codes
 from ...cards.numbers import LARGEST_REAL
@@ -24,7 +26,7 @@ _TIME_UNITS = re.compile(
     re.A | re.I,
 )
 _CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
-_MOST_VALUES = 200_000_000
+_FEWER = "Select the series and the period that you need."
 _MOST_SECONDS = 1e12
 
 
@@ -51,8 +53,8 @@ def _text(variable: Any, attribute: str) -> str:
     return str(getattr(variable, attribute, "")).strip()
 
 
-def _numbers(variable: Any) -> NDArray[np.floating]:
-    values: Any = np.ma.asarray(variable[...])
+def _numbers(stored: Any) -> NDArray[np.floating]:
+    values: Any = np.ma.asarray(stored)
     return np.asarray(values.astype(np.float32 if values.dtype == np.float32 else np.float64).filled(np.nan))
 
 
@@ -60,6 +62,7 @@ class _File:
     def __init__(self, netcdf: Any, dataset: Any, place: Location, interval: int | None) -> None:
         self.netcdf, self.place, self.interval = netcdf, place, interval
         self.variables: dict[str, Any] = dataset.variables
+        self.series_count = self.value_count = 0
         if getattr(dataset, "nwsrfs_layout", LAYOUT_VERSION) != LAYOUT_VERSION:
             raise input_error("The file has the layout of a later version.", place, "Update nwsrfs-ops.")
 
@@ -82,6 +85,17 @@ class _File:
             hint = "It needs a variable along a time coordinate with units such as 'hours since 1990-01-01'."
             raise input_error("The NetCDF file holds no time series.", self.place, hint)
         return found
+
+    def _read(self, variable: Any, most: int = MOST_VALUES) -> Any:
+        """A small file can declare any size, so that is looked at first."""
+        refuse_many(variable.name, math.prod(variable.shape), "values", most, self.place, _FEWER)
+        return variable[...]
+
+    def _count(self, series: int, values: int) -> None:
+        self.series_count += series
+        self.value_count += values
+        refuse_many("The file", self.series_count, "series or more", MOST_SERIES, self.place, _FEWER)
+        refuse_many("The file", self.value_count, "values or more", MOST_VALUES, self.place, _FEWER)
 
     def _axis(self, time: Any, variable: Any) -> _Axis:
         units, calendar = _TIME_UNITS.fullmatch(_text(time, "units")), _text(time, "calendar").lower() or "standard"
@@ -107,7 +121,9 @@ class _File:
         """Seconds from 1970 on the file's own clock."""
         epoch, next_day = (self.netcdf.date2num(datetime(1970, 1, day), units, calendar) for day in (1, 2))
         per_day = round(float(next_day - epoch))
-        seconds = np.rint((_numbers(variable).astype(np.float64) - epoch) * (86400 / per_day))
+        seconds = np.rint(
+            (_numbers(self._read(variable, MOST_STEPS * variable.ndim)).astype(np.float64) - epoch) * (86400 / per_day)
+        )
         if not (np.abs(seconds) < _MOST_SECONDS).all():
             raise input_error(f"{variable.name} has a missing or impossible time.", self.place, "Correct the times.")
         return np.asarray(seconds, np.int64)
@@ -115,10 +131,14 @@ class _File:
     def _split(self, variable: Any, time: str, axis: _Axis) -> Iterator[TimeSeries]:
         kept = [time, *(name for name in variable.dimensions if re.fullmatch(rf"{COMPONENT}(_\d+)?", name))]
         others = [name for name in variable.dimensions if name not in kept]
+        sizes = dict(zip(variable.dimensions, variable.shape, strict=True))
+        self._count(0, math.prod(variable.shape))
+        roles = [self._role(name, sizes[name], variable) for name in others]
+        self._count(math.prod(sizes[name] for name in others), 0)
         values = self._values(variable).transpose([variable.dimensions.index(name) for name in others + kept])
-        roles = [self._role(name, size, variable) for name, size in zip(others, values.shape, strict=False)]
+        shared_names = self._names(variable)
         for index in np.ndindex(values.shape[: len(others)]):
-            names, steps = self._names(variable), slice(None)
+            names, steps = dict(shared_names), slice(None)
             for dimension, (role, labels), position in zip(others, roles, index, strict=True):
                 names |= {role: labels[position]} if role else {}
                 if f"{dimension}_steps" in self.variables and f"{dimension}_description" in self.variables:
@@ -132,6 +152,7 @@ class _File:
                 any_hour=True,
                 stated=bool(axis.interval),
             )
+            self._count(0, max(series.values.size - values[index].size, 0))  # the gaps between its times
             code, spelling = _text(variable, "nwsrfs_units"), _text(variable, "units")
             yield replace(
                 with_spelled_units(series, code if cf_unit(code) == spelling else spelling),
@@ -143,14 +164,12 @@ class _File:
             )
 
     def _values(self, variable: Any) -> NDArray[np.floating]:
-        if variable.size > _MOST_VALUES:
-            raise input_error(f"{variable.name} has too many values.", self.place, "Select the series that you need.")
-        values = from_codes(_numbers(variable))
+        values = from_codes(_numbers(self._read(variable)))
         if (np.abs(values) > LARGEST_REAL).any():
             raise input_error(f"{variable.name} has a value that is too large.", self.place, "Mark it as missing.")
         for name in _text(variable, "ancillary_variables").split():
             if ACCUMULATED_FLAG in _text(self.variables.get(name), "flag_meanings"):
-                values[(_numbers(self.variables[name]) == 1) & np.isnan(values)] = ACCUMULATED
+                values[(_numbers(self._read(self.variables[name])) == 1) & np.isnan(values)] = ACCUMULATED
         return values
 
     def _names(self, variable: Any) -> dict[str, Any]:
@@ -173,6 +192,7 @@ class _File:
                 return role, self._labels(marked[0])
         for role, words in (("id", "station|location"), ("member", "realization|member|ensemble|trace")):
             if re.match(words, dimension):
+                refuse_many(dimension, size, "series", MOST_SERIES, self.place, _FEWER)
                 named = dimension in self.variables
                 return role, self._labels(self.variables[dimension]) if named else [str(n + 1) for n in range(size)]
         if size == 1:
@@ -181,7 +201,7 @@ class _File:
         raise input_error(text, self.place, "Grids are not read: select a point, or average over the basin first.")
 
     def _labels(self, variable: Any) -> list[str]:
-        labels = np.asarray(variable[...])
+        labels = np.asarray(self._read(variable, MOST_STEPS))
         labels = self.netcdf.chartostring(labels) if labels.dtype == "S1" else labels
         return [str(label).strip() for label in np.ravel(labels).tolist()]
 

@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from ...cards.keys import INTERVAL_HINT, INTERVALS
+from ...cards.limits import MOST_SERIES, MOST_VALUES, refuse_many
 from ...cards.messages import InputError, Message, input_error
 from ...cards.missing import ACCUMULATED_CODE, MISSING_CODE, from_codes
 from ...cards.numbers import LARGEST_REAL
@@ -18,10 +19,11 @@ from .words import ACCUMULATED_COMMENT, TYPES
 
 # Real files leave out the leading zeros that the schema asks for.
 _TIME = re.compile(r"(\d{4})-(\d\d?)-(\d\d?) (\d\d?):(\d\d?)(?::(\d\d?)(?:\.0+)?)?", re.A)
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan", re.A | re.I)
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|nan", re.A | re.I)
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}
 _TIME_SCALES = {word: code for code, word in TYPES.items()}
 _UNRELIABLE_FLAGS = ("6", "7", "8")
+_FEWER = "Export fewer series, or a shorter period."
 
 
 def parse_pi_xml(data: bytes, file: str, interval: int | None = None) -> list[TimeSeries]:
@@ -31,8 +33,14 @@ def parse_pi_xml(data: bytes, file: str, interval: int | None = None) -> list[Ti
         hint = "A PI-XML series file has <series> elements inside <TimeSeries>."
         raise input_error(f"This <{root.name}> document holds no time series.", root.place, hint)
     zone = _time_zone(root)
-    found = (_series(element, interval) for element in root.all("series"))
-    return [replace(one, time_zone=zone, warnings=zone_warnings(zone, file) + one.warnings) for one in found]
+    refuse_many("The file", len(root.all("series")), "series", MOST_SERIES, root.place, _FEWER)
+    found, count = [], 0
+    for element in root.all("series"):
+        one = _series(element, interval)
+        count += one.values.size  # a header alone can stand for centuries of missing values
+        refuse_many("Up to here the file", count, "values", MOST_VALUES, element.place, _FEWER)
+        found.append(replace(one, time_zone=zone, warnings=zone_warnings(zone, file) + one.warnings))
+    return found
 
 
 def _time_zone(root: Element) -> float | None:

@@ -7,7 +7,8 @@ from xml.sax import ContentHandler, SAXParseException
 from defusedxml import DefusedXmlException
 from defusedxml.sax import parseString
 
-from ...cards.messages import Location, input_error
+from ...cards.limits import MOST_XML_DEPTH, MOST_XML_ELEMENTS, refuse_many
+from ...cards.messages import InputError, Location, input_error
 
 
 @dataclass(slots=True)
@@ -35,6 +36,8 @@ class _Builder(ContentHandler):
     def __init__(self, file: str) -> None:
         super().__init__()
         self.open = [Element("", {}, Location(file))]
+        self.pieces: list[str] = []
+        self.count = 0
 
     def setDocumentLocator(self, locator: Any) -> None:  # noqa: N802
         self.locator = locator
@@ -42,21 +45,29 @@ class _Builder(ContentHandler):
     def startElement(self, name: str, attrs: Any) -> None:  # noqa: N802
         parent = self.open[-1]
         place = Location(parent.place.file, self.locator.getLineNumber())
+        self.count += 1
+        if self.count > MOST_XML_ELEMENTS or len(self.open) > MOST_XML_DEPTH:
+            refuse_many("The XML", len(self.open), "levels here", MOST_XML_DEPTH, place, "Export it again.")
+            refuse_many("Up to here the XML", self.count, "elements", MOST_XML_ELEMENTS, place, "Use NetCDF.")
+        self.pieces.clear()
         self.open.append(Element(name.rpartition(":")[2], dict(attrs.items()), place))
         parent.children.append(self.open[-1])
 
     def endElement(self, name: str) -> None:  # noqa: N802
-        self.open.pop()
+        self.open.pop().text = "".join(self.pieces)
+        self.pieces.clear()
 
     def characters(self, content: str) -> None:
         if not self.open[-1].children:
-            self.open[-1].text += content
+            self.pieces.append(content)
 
 
 def parse_tree(data: bytes, file: str) -> Element:
     builder, hint = _Builder(file), "Check that the file is whole, or export it again."
     try:
         parseString(data, builder, forbid_dtd=True)
+    except InputError:
+        raise
     except DefusedXmlException:
         place = Location(file, builder.locator.getLineNumber())
         raise input_error("XML with a DOCTYPE or entities is not read.", place, "Remove the declaration.") from None

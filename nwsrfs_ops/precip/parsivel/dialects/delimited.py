@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from ....cards.limits import MOST_RECORD_CHARACTERS
 from ....cards.messages import Location, input_error
 from .header import header_order
 from .names import ARRAY_SIZES, IGNORED, field_order
@@ -14,7 +15,7 @@ OPEN, CLOSE = "<SPECTRUM>", "</SPECTRUM>"
 _PUBLISHED_ORDER = field_order("date,time,1,2,3,7,8,11,12,93")
 _SPECTRUM_REST = re.compile(rf"[0-9; ]*(ZERO)?({CLOSE})?")
 _TOA5_STARTS = ('"TOA5"', "TOA5")
-_HAS_CLOCK = re.compile(r"[0-9]:[0-9]{2}:[0-9]{2}.*[;,\t]")
+_HAS_CLOCK = re.compile(r"[0-9]:[0-9]{2}:[0-9]{2}[^;,\t]{0,80}[;,\t]")
 _SAMPLE_LINES = 20
 
 
@@ -55,21 +56,21 @@ def _separator(lines: list[str]) -> str:
 
 def _with_spectra_joined(lines: list[str]) -> list[tuple[int, str]]:
     """The numbered lines, with a spectrum that follows on lines of its own put back on its record."""
-    rows: list[tuple[int, str]] = []
+    rows: list[tuple[int, list[str]]] = []
+    opened, closed = False, True
     for number, padded in enumerate(lines, 1):
-        line = padded.strip()
-        if not line.strip(";,") and not (rows and OPEN in rows[-1][1] and CLOSE not in rows[-1][1]):
+        line, within = padded.strip(), opened and not closed
+        if not line.strip(";,") and not within:
             continue
-        start, before = rows[-1] if rows else (0, CLOSE)
-        if CLOSE in before:
-            rows.append((number, line))
-        elif OPEN in before and _SPECTRUM_REST.fullmatch(line):
-            rows[-1] = start, before + line
-        elif OPEN not in before and line.startswith(OPEN) and before[:1].isdigit():
-            rows[-1] = start, before + ("" if before.endswith((";", ",")) else ";") + line
+        if within and _SPECTRUM_REST.fullmatch(line):
+            rows[-1][1].append(line)
+        elif not (opened or closed) and line.startswith(OPEN) and (before := rows[-1][1][0])[:1].isdigit():
+            rows[-1][1].append(line if before.endswith((";", ",")) else ";" + line)
         else:
-            rows.append((number, line))
-    return rows
+            rows.append((number, [line]))
+            opened = False
+        opened, closed = opened or OPEN in line, CLOSE in line
+    return [(number, "".join(pieces)) for number, pieces in rows]
 
 
 def _order_in(line: str, separator: str, place: Location) -> list[str] | None:
@@ -86,11 +87,15 @@ def _published_order(rows: list[tuple[int, str]], separator: str, file: str) -> 
     if before and before[len(_PUBLISHED_ORDER) - 1] == max(before.values()):
         return _PUBLISHED_ORDER
     hint = "Give the order with --fields, as names or field numbers: for example --fields time,01,02,03,93."
-    raise input_error("No header names the Parsivel fields of this file.", Location(file, rows[0][0]), hint)
+    raise input_error(
+        "No header names the Parsivel fields of this file.", Location(file, rows[0][0] if rows else None), hint
+    )
 
 
 def _cells(line: str, separator: str) -> list[str]:
     """The cells of a line. A spectrum in tags stays one cell."""
+    if len(line) > MOST_RECORD_CHARACTERS:
+        raise DamageError(f"it has {len(line):,} characters, and the limit is {MOST_RECORD_CHARACTERS:,}")
     head, opened, rest = line.partition(OPEN)
     if opened:
         counts, closed, tail = rest.partition(CLOSE)

@@ -14,6 +14,7 @@ _FOREIGN_UNIT = re.compile(r"[(\[]\s*(in|inch|inches|ft|mi|km|.?F|K|mm/min)(/h|/
 def header_order(headings: list[str], place: Location) -> list[str] | None:
     """The fields that `headings` name, an array once for all its columns; None if this is no Parsivel header."""
     order: list[str] = []
+    named: set[str] = set()
     faults = []
     for array, group in groupby((heading.strip() for heading in headings), _array_of):
         members = list(group)
@@ -22,18 +23,22 @@ def header_order(headings: list[str], place: Location) -> list[str] | None:
             if len(members) != ARRAY_SIZES[array] or indices != sorted(indices):
                 faults.append(f"The columns from {members[0]} on are not {ARRAY_SIZES[array]} in rising order.")
             order.append(array)
+            named.add(array)
             continue
         for heading in members:
             name = IGNORED if array else name_of_heading(heading)
-            order.append(IGNORED if name in order else name)
+            order.append(IGNORED if name in named else name)
+            named.add(name)
             if order[-1] != IGNORED and _FOREIGN_UNIT.search(heading):
                 faults.append(f"The column {heading!r} is not in the instrument's unit.")
     if not has_time(order) or not set(order) - TIME_FIELDS - {IGNORED}:
         return None
     if faults:
         raise input_error(faults[0], place, "Export the fields as the instrument sends them.")
-    while order[-1] == IGNORED and not headings[-1].strip():
-        order, headings = order[:-1], headings[:-1]
+    last = len(headings) - 1
+    while order[-1] == IGNORED and not headings[last].strip():
+        order.pop()
+        last -= 1
     return order
 
 

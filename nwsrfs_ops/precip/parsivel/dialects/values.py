@@ -12,6 +12,7 @@ from .names import ARRAY_SIZES
 from .raw import DamageError
 
 CELLS = ARRAY_SIZES["spectrum"]
+_YEARS = range(1900, 2200)  # one garbled year would stretch a summary over millennia
 _EPOCH = datetime(1970, 1, 1)
 _CLOCK = r"[ T_]+([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:\.[0-9]+)?)? ?(?:Z|UTC|\+00:?00)?"
 _DAY_FIRST = re.compile(r"([0-9]{1,2})[.-]([0-9]{1,2})[.-]([0-9]{4})" + _CLOCK)
@@ -42,6 +43,8 @@ def seconds(cells: dict[str, str]) -> int:
             year, month, day, hour, minute, second = map(int, found.groups("0"))
         else:
             raise DamageError(f"{text[:40]!r} is not a UTC time like 31.12.2024 23:59:00 or 2024-12-31 23:59:00")
+        if year not in _YEARS:
+            raise DamageError(f"its year, {year}, is not from {_YEARS[0]} to {_YEARS[-1]}")
         return int((datetime(year, month, day, hour, minute, second) - _EPOCH).total_seconds())
     except ValueError:
         raise DamageError(f"the time {text!r} does not exist") from None
