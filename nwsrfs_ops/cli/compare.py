@@ -10,7 +10,10 @@ from ..compare.paths import compare_paths, files_in
 from ..compare.result import Tolerance
 from .console import show
 
-EXAMPLE = "compare archived-run new-run"
+EXAMPLE = (
+    "run decks/cedar/deck.txt --out out\n"
+    "  nwsrfs-ops compare golden/basins/cedar/expected/CEDAR.SQME.24.csv out/CEDAR.SQME24"
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -14,7 +14,7 @@ from ..precip.verification.threshold import ThresholdFit, fit_threshold
 from .console import counted, show
 from .observations import add_observations, duration, read_observations, seconds
 
-EXAMPLE = "fit-threshold parsivel.txt temperature.csv"
+EXAMPLE = "fit-threshold decks/soundings/input/observed.csv decks/soundings/input/temperature.csv"
 _CONFIDENCE = 0.95
 
 

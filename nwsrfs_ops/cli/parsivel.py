@@ -15,7 +15,7 @@ from ..precip.parsivel.table import aggregate_csv, records_csv
 from .console import counted, say, show
 from .pictures import add_plot, picture_format
 
-EXAMPLE = "parsivel monday.txt tuesday.txt --interval 6 -o six-hourly.csv"
+EXAMPLE = "parsivel decks/soundings/input/parsivel-*.txt --interval 6 -o six-hourly.csv"
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -13,10 +13,13 @@ from ..precip.soundings.reader import read_profiles
 from .console import show
 from .options import add_compat
 
-EXAMPLE = (
-    "ptype hybrid --surface golden/reference/hybrid/surface.csv --levels golden/reference/hybrid/levels.csv"
-    " -o forms.csv"
-)
+_SAMPLES = "golden/reference"
+_EXAMPLES = {
+    "hybrid": f"--surface {_SAMPLES}/hybrid/surface.csv --levels {_SAMPLES}/hybrid/levels.csv -o forms.csv",
+    "explicit": f"--input {_SAMPLES}/explicit/input.csv -o flags.csv",
+    "profile": f"--surface {_SAMPLES}/profile/surface.csv --levels {_SAMPLES}/profile/levels.csv -o types.csv",
+}
+EXAMPLE = f"ptype hybrid {_EXAMPLES['hybrid']}"
 _METHODS = {
     "hybrid": "six forms from temperature, humidity, cloud and vertical velocity on model levels",
     "explicit": "four flags from a model's rain, snow and graupel",
@@ -27,7 +30,14 @@ _METHODS = {
 def add_arguments(parser: ArgumentParser) -> None:
     methods = parser.add_subparsers(dest="method", metavar="METHOD", required=True)
     hybrid, explicit, profile = (
-        methods.add_parser(name, help=summary, description=f"Diagnose {summary}.") for name, summary in _METHODS.items()
+        methods.add_parser(
+            name,
+            help=summary,
+            description=f"Diagnose {summary}.",
+            epilog=f"example:\n  nwsrfs-ops ptype {name} {_EXAMPLES[name]}",
+            formatter_class=parser.formatter_class,
+        )
+        for name, summary in _METHODS.items()
     )
     for method in (hybrid, profile):
         method.add_argument(

@@ -13,7 +13,7 @@ from .console import counted
 from .options import add_compat
 from .progress import with_progress
 
-EXAMPLE = "regress golden --junit results.xml"
+EXAMPLE = "regress golden/rsnwelev --junit results.xml"
 
 
 def add_arguments(parser: ArgumentParser) -> None:

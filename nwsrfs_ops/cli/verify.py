@@ -15,7 +15,10 @@ from ..precip.verification.tables import FORM_CODES
 from .console import counted, show
 from .observations import add_observations, duration, finite, form_list, read_observations
 
-EXAMPLE = "verify forms.csv parsivel.txt"
+EXAMPLE = (
+    "run decks/soundings/deck.txt --out out\n"
+    "  nwsrfs-ops verify out/CEDAR.RSEL06 decks/soundings/input/observed.csv --station-height 930"
+)
 _COUNTS = ("hits", "misses", "false_alarms", "correct_negatives")
 _SCORES = {"pod": "POD", "far": "FAR", "csi": "CSI", "bias": "bias"}
 
