@@ -47,7 +47,7 @@ class Message:
 
     def heading(self) -> str:
         place = f"{self.location}: " if self.location else ""
-        return printable(f"{place}{self.severity}: {self.text}")
+        return printable(f"{place}{self.severity}: {_shortened(self.text)}")
 
     def details(self) -> list[str]:
         """The card with its field underlined, then the hint."""
@@ -61,7 +61,7 @@ class Message:
                 lines.append("  | " + " " * start + "^" * (last - hidden - start))
         if self.correction is not None:
             lines += ["  Corrected:", *("  | " + printable(line) for line in self.correction.split("\n"))]
-        return lines + ["  " + printable(line) for line in self.hint.splitlines()]
+        return lines + ["  " + printable(_shortened(line)) for line in self.hint.splitlines()]
 
     def __str__(self) -> str:
         return "\n".join([self.heading(), *self.details()])
@@ -81,6 +81,12 @@ class Message:
 
 
 _WIDEST_CARD = 132
+_LONGEST_TEXT = 1000
+
+
+def _shortened(text: str) -> str:
+    """A message may quote a field, and a damaged field can be as long as its file."""
+    return text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT // 2]} ... {text[-_LONGEST_TEXT // 2 :]}"
 
 
 def printable(text: str) -> str:

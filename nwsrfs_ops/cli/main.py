@@ -10,7 +10,7 @@ from io import TextIOWrapper
 
 from .. import __version__
 from .tables import add_table_options, chosen_table_options
-from .termination import sigterm_as_interrupt, system_fault
+from .termination import buffer_output, sigterm_as_interrupt, system_fault
 
 COMMANDS = {
     "check": "list every error and warning in decks and their data, without running",
@@ -77,6 +77,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def program() -> int:
     """`main` as a process of its own, which is too short-lived to gain from hunting reference cycles often."""
     gc.set_threshold(200_000, 50, 50)
+    buffer_output()
     try:
         return main()
     finally:

@@ -1,5 +1,6 @@
 """Ending tidily when a job scheduler, `timeout` or a closed terminal asks for it, or output cannot be written."""
 
+import io
 import os
 import signal
 import sys
@@ -20,6 +21,12 @@ def sigterm_as_interrupt() -> Iterator[None]:
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)
+
+
+def buffer_output() -> None:
+    """Unbuffered, as under PYTHONUNBUFFERED, Python drops in silence what a full disk does not take."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and isinstance(sys.stdout.buffer, io.RawIOBase):
+        sys.stdout = open(sys.stdout.fileno(), "w", 1, sys.stdout.encoding, closefd=False)  # noqa: SIM115
 
 
 def system_fault(fault: OSError | MemoryError) -> int:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
 
+from ...cards.limits import MOST_DEPTH
 from ...cards.messages import InputError, Location, Message, input_error
 from . import is_json
 from .places import KeyPath, key_places
@@ -19,6 +20,8 @@ _TYPE_NAMES = {
     list: "a list",
     dict: "a table",
 }
+# The parser's time and memory grow with the square of a dotted key's length.
+_DEEP_KEY = re.compile(rf"""(?:\.[ \t]*+[\w"'-]++[ \t]*+){{{MOST_DEPTH}}}""")
 _NOT_ON_A_CARD = re.compile("[\n\r\0\ud800-\udfff]")
 
 
@@ -85,13 +88,18 @@ class Node:
 
 def parse_document(text: str, file: str) -> Node:
     syntax = "JSON" if is_json(text) else "TOML"
+    if syntax == "TOML" and (deep := _DEEP_KEY.search(text)):
+        place = Location(file, text.count("\n", 0, deep.start()) + 1)
+        raise input_error(f"This key has more than {MOST_DEPTH} levels, which is the limit.", place, "Remove it.")
     try:
         tree = json.loads(text, object_pairs_hook=_each_key_once) if syntax == "JSON" else tomllib.loads(text)
         return Node(tree, (), {(): Location(file, 1)} | key_places(text, file))
     except _RepeatedKeyError as fault:
         place = Location(file, _line_of_repeat(text))
         raise input_error(f"The key {fault} is given twice in one table.", place, "Remove one.") from None
-    except (ValueError, RecursionError) as fault:
+    except RecursionError:
+        raise input_error(f"The {syntax} is nested too deeply.", Location(file), "Check its brackets.") from None
+    except ValueError as fault:
         at = re.search(r"(?: \(at|:) line (\d+),? column (\d+).*", str(fault))
         place, reason = Location(file, text.rstrip().count("\n") + 1), str(fault)
         if at:

@@ -1,12 +1,11 @@
 """Records as an xarray dataset and as a NetCDF file."""
 
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
 from ...cards.extras import optional_import
+from ...series.netcdf.scratch import bytes_written
 from ..forms import Form
 from .classes import DIAMETER_WIDTHS_MM, DIAMETERS_MM, SPEED_WIDTHS_M_S, SPEEDS_M_S
 from .derived import number_concentration
@@ -43,10 +42,7 @@ def netcdf_bytes(records: Records, limits: str = "classic") -> bytes:
     dataset = to_xarray(records, limits)
     optional_import("netCDF4", "netcdf")
     encoding = {"counts": {"zlib": True, "dtype": "int32", "_FillValue": -1}, "number_concentration": {"zlib": True}}
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "records.nc")
-        dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)
-        return path.read_bytes()
+    return bytes_written(lambda path: dataset.to_netcdf(path, engine="netcdf4", encoding=encoding))
 
 
 def _attributes(name: str) -> dict[str, Any]:

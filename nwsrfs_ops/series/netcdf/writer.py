@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from ..data_types import builtin_data_types
 from ..exchange import cf_unit, zone_offset
 from ..labels import ensembles
 from ..series import TimeSeries
+from .scratch import bytes_written
 from .words import ACCUMULATED_FLAG, CELL_METHODS, COMPONENT, LAYOUT_VERSION
 
 _FILE_ATTRIBUTES = {"Conventions": "CF-1.8", "source": "nwsrfs-ops", "nwsrfs_layout": LAYOUT_VERSION}
@@ -24,14 +24,15 @@ _FILE_ATTRIBUTES = {"Conventions": "CF-1.8", "source": "nwsrfs-ops", "nwsrfs_lay
 def netcdf_bytes(traces: Sequence[TimeSeries]) -> bytes:
     """One file with all the series. Raises InputError."""
     netcdf = optional_import("netCDF4", "netcdf")
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "series.nc")
+
+    def write(path: Path) -> None:
         with netcdf.Dataset(path, "w") as dataset:
             dataset.setncatts(_FILE_ATTRIBUTES)
             axes: dict[object, str] = {}
             for number, group in enumerate(ensembles(traces), 1):
                 _add_group(dataset, group, f"_{number}" if number > 1 else "", axes)
-        return path.read_bytes()
+
+    return bytes_written(write)
 
 
 def write_netcdf_ensemble(path: Path, one: TimeSeries, names: list[str], rows: Iterable[NDArray[np.floating]]) -> None:

@@ -7,7 +7,7 @@ from xml.sax import ContentHandler, SAXParseException
 from defusedxml import DefusedXmlException
 from defusedxml.sax import parseString
 
-from ...cards.limits import MOST_XML_DEPTH, MOST_XML_ELEMENTS, refuse_many
+from ...cards.limits import MOST_DEPTH, MOST_XML_ELEMENTS, refuse_many
 from ...cards.messages import InputError, Location, input_error
 
 
@@ -46,8 +46,8 @@ class _Builder(ContentHandler):
         parent = self.open[-1]
         place = Location(parent.place.file, self.locator.getLineNumber())
         self.count += 1
-        if self.count > MOST_XML_ELEMENTS or len(self.open) > MOST_XML_DEPTH:
-            refuse_many("The XML", len(self.open), "levels here", MOST_XML_DEPTH, place, "Export it again.")
+        if self.count > MOST_XML_ELEMENTS or len(self.open) > MOST_DEPTH:
+            refuse_many("The XML", len(self.open), "levels here", MOST_DEPTH, place, "Export it again.")
             refuse_many("Up to here the XML", self.count, "elements", MOST_XML_ELEMENTS, place, "Use NetCDF.")
         self.pieces.clear()
         self.open.append(Element(name.rpartition(":")[2], dict(attrs.items()), place))
