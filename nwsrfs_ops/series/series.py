@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cards.keys import INTERVAL_HINT, INTERVALS
-from ..cards.limits import MOST_STEPS
+from ..cards.limits import MOST_VALUES, refuse_long_span, refuse_many
 from ..cards.messages import Location, Message, input_error
 from .period import FIRST_YEAR, LAST_YEAR, Period
 
@@ -96,10 +96,16 @@ def from_times(
     _refuse_conflicts(times, values, at)
     interval = _checked_interval(times, interval, at, any_hour, stated)
     steps = (times - times[0]) // np.timedelta64(interval, "h")
-    if steps[-1] >= MOST_STEPS:
-        raise input_error(
-            f"The times run from {times[0]} to {times[-1]}, which is too long.", place, "Check the years."
-        )
+    stray = at(0) if steps[len(steps) // 2] > steps[-1] // 2 else at(len(steps) - 1)
+    refuse_long_span("The series", times[0].item().year, times[-1].item().year, stray)
+    refuse_many(
+        "With its gaps, the series",
+        (int(steps[-1]) + 1) * values[0].size,
+        "values",
+        MOST_VALUES,
+        stray,
+        "Check the years.",
+    )
     regular = np.full((steps[-1] + 1, *values.shape[1:]), np.nan, values.dtype)
     regular[steps] = values
     return TimeSeries(times[0].item() - timedelta(hours=interval), interval, regular)
