@@ -120,6 +120,12 @@ def test_a_finished_upstream_still_hands_over_exact_values():
     assert files("out/K")["series/K.ZELV.6.csv"] != exact  # rounded by the file
 
 
+def test_a_file_is_handed_over_under_another_spelling():
+    decks(down=mcp3("K", "J").replace("J.ZELV06  ", ".\\j.zelv06"), up=mcp3("J", "TOP"))
+    assert ".\\j.zelv06" in Path("down").read_text()
+    assert batch("down", "up")[0] == {"down": "ran", "up": "ran"}
+
+
 def test_mcp3_decks_hand_over_their_files():
     decks(down=mcp3("K", "J"), up=mcp3("J", "TOP"))
     assert batch("down", "up", "--save-all")[0] == {"down": "ran", "up": "ran"}

@@ -1,10 +1,12 @@
 """Numbered cards, and a cursor over them."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from .messages import Location
 
+CARD_WIDTH = 80
 LAST_DATA_COLUMN = 72  # columns 73-80 held sequence numbers
 
 
@@ -30,6 +32,10 @@ class Card(NamedTuple):
     @property
     def is_blank(self) -> bool:
         return not self.text[:LAST_DATA_COLUMN].strip()
+
+
+class Utf8Card(Card):
+    """A card with letters of several bytes, whose columns may count bytes or characters."""
 
 
 class CardStack:
@@ -60,3 +66,13 @@ class CardStack:
 
     def end(self) -> Location:
         return self.cards[-1].at() if self.cards else Location(self.file)
+
+
+def is_sequence_number(columns: str) -> bool:
+    """Whether what stands from column 73 on could be one: digits, perhaps after the deck's name."""
+    return 0 < len(columns) <= 8 and bool(re.fullmatch(r" *(?:[A-Za-z][\w/-]* *)?\d+", columns, re.ASCII))
+
+
+def sequence_shape(number: str) -> str:
+    """What the sequence numbers of one deck have in common, however many digits they have."""
+    return "".join("9" if mark in " 0123456789" else "A" for mark in number)

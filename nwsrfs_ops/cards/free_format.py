@@ -28,7 +28,7 @@ class FreeList(Layout):
 
     def read_card(self, card: Card) -> tuple[list[Any], bool]:
         """The numbers on `card`, and whether the list goes on. Raises InputError."""
-        text, continuation, _ = card.columns(1, LAST_DATA_COLUMN).partition("X")
+        text, continuation, _ = card.columns(1, LAST_DATA_COLUMN).replace("x", "X").partition("X")
         if illegal := re.search(r"[^-0-9 \t]" if self.integers else r"[^-0-9. \t]", text):
             raise InputError(self._illegal_character(card, illegal.start() + 1))
         numbers = [self._number(word) for word in text.split()]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..cards.text import split_lines
+from ..deck.sequence_numbers import without_sequence_numbers
 from ..operations.registry import is_identifier
 from .result import OperationName
 
@@ -64,9 +65,10 @@ def listing_rows(text: str) -> list[Row]:
 
 
 def card_rows(text: str) -> list[Row]:
-    """Every card of a deck counts, whatever it says."""
+    """Every card of a deck counts, whatever it says; its sequence number does not."""
     rows, segment, operation = [], "", None
-    for number, line in enumerate(map(str.rstrip, split_lines(text)), 1):
+    lines = without_sequence_numbers([line.rstrip() for line in split_lines(text)])
+    for number, line in enumerate(lines, 1):
         if match := _SEGMENT.match(line):
             segment, operation = match[1] or match[2], None
         elif is_identifier(line[:8].rstrip()):

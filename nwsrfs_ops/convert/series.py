@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..cards.file_names import without_gz
 from ..cards.keys import INTERVALS, SeriesKey
 from ..cards.messages import Location, Message, input_error
 from ..cards.numbers import shortest
@@ -81,7 +82,7 @@ def _as_pi_xml(traces: list[TimeSeries], place: Location, messages: list[Message
 
 def _key_in_name(path: Path, data_types: DataTypes) -> SeriesKey:
     with suppress(ValueError):
-        key = SeriesKey.parse(path.stem)
+        key = SeriesKey.parse(without_gz(path).stem)
         if key.type in data_types and key.interval in INTERVALS:
             return key
     return SeriesKey()

@@ -5,6 +5,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
+from ..cards.file_names import without_gz
 from ..cards.files import write_files
 from ..cards.messages import InputError, Location, Message, input_error, raise_errors
 from ..deck.finding import files_under, is_deck_file
@@ -76,7 +77,7 @@ def convert_folder(folder: Path, output: Path, job: Job) -> Iterator[Converted]:
         kind = "decks" if job.takes_decks else "series files"
         raise input_error(f"There are no {kind} in this folder.", Location(str(folder)), "Check its name and --to.")
     job = job._replace(protected=(*job.protected, *sources))
-    stems = [path.with_suffix("") for path in sources]
+    stems = [without_gz(path).with_suffix("") for path in sources]
     for source, stem in zip(sources, stems, strict=True):
         # A series file's ending is often its data type, and decks may differ in their endings alone.
         name = stem if job.takes_decks and stems.count(stem) == 1 else source

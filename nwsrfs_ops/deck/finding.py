@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..cards.messages import InputError, Location, input_error
-from ..cards.text import read_text
+from ..cards.text import read_text, readable_start
 from .reader import looks_like_deck
 
 
@@ -22,8 +22,8 @@ def files_under(folder: Path, leaving_out: Path | None = None) -> list[Path]:
 def is_deck_file(path: Path) -> bool:
     try:
         return looks_like_deck(read_text(path))
-    except InputError:
-        return False
+    except InputError:  # a damaged deck is to be reported, not passed over
+        return looks_like_deck(readable_start(path))
 
 
 def decks_in(paths: Iterable[Path], leaving_out: Path | None = None) -> list[Path]:

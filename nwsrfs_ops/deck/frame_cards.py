@@ -1,6 +1,6 @@
 """The cards around the operations."""
 
-from ..cards.card import Card
+from ..cards.card import Card, Utf8Card
 from ..cards.fields import Integer, Keyword, Real, Series, Text
 from ..cards.layout import Layout
 from ..cards.messages import Message
@@ -68,7 +68,17 @@ DOWNSTREAM = _neighbours("DOWNSTREAM", 2)
 SEGMENT_HEADER = (SEGMENT, TITLE, UPSTREAM, DOWNSTREAM)
 
 
+def in_columns(layout: Layout, card: Card, messages: list[Message]) -> Card:
+    """`card` as laid out by characters, if it was laid out by bytes."""
+    if not isinstance(card, Utf8Card):
+        return card
+    from ..cards.byte_columns import aligned
+
+    return aligned(layout, card, messages)
+
+
 def read_record(layout: Layout, card: Card, messages: list[Message]) -> Record:
+    card = in_columns(layout, card, messages)
     reading = layout.read(card)
     messages += reading.messages
     return Record(layout, reading.values, (card,), frozenset(reading.unreadable))

@@ -35,7 +35,7 @@ def _with_file(definition: SeriesDefinition, card: Card, messages: list[Message]
     found: list[Message] = []
     record = read_record(OUTPUT_FILE if definition.is_output else INPUT_FILE, card, found)
     name, place = record.values.file.strip(), record.locate("file")
-    if " " not in card.columns(32, 33):
+    if " " not in record.cards[0].columns(32, 33):
         text = f"The file name goes past column 32, and is cut to {name!r}."
         found = [Message("warning", text, card.at((33, len(card.text.split()[0]) or 33)), "Use a shorter name.")]
     messages += found
@@ -69,7 +69,10 @@ def _value_format(record: Record, messages: list[Message]) -> ValueFormat:
         return ValueFormat.parse(typed)
     except ValueError as fault:
         legacy = f"0**ERROR** in CARDHD - Unable get values from the specified output format: {typed}"
-        messages.append(Message("error", f"{fault}.", place, "Start it in column 72.", (legacy,), routine="CARDHD"))
+        hint = "Start it in column 72."
+        if len(typed) == 1:
+            hint = "If a sequence number has overwritten columns 73-80, type the format again in its place."
+        messages.append(Message("error", f"{fault}.", place, hint, (legacy,), routine="CARDHD"))
         return ValueFormat()
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..cards.card import LAST_DATA_COLUMN, Card, CardStack
 from ..cards.keys import SeriesKey
+from ..cards.layout import Layout
 from ..cards.lines import Line
 from ..cards.messages import Location, Message, has_errors
 from ..operations.base import Operation
@@ -16,7 +17,7 @@ from ..operations.registry import BUILT_IN, LEGACY_IDENTIFIERS, is_identifier, o
 from ..operations.series_table import SeriesTable
 from ..operations.setup import Setup
 from ..operations.source import AbandonOperation, CardSource, Source
-from .frame_cards import OPERATION, read_record, shifted_keyword
+from .frame_cards import OPERATION, in_columns, read_record, shifted_keyword
 from .model import SeriesDefinition, Step
 from .names import OPERATION_NAME, name_faults
 
@@ -32,6 +33,15 @@ class SourcedStack(CardStack):
 
     def finish(self, source: Source, messages: list[Message]) -> None:
         """Add the faults that show once the operation has read all that it wants."""
+
+
+class _AligningSource(CardSource):
+    """Puts a card that is laid out by bytes back among the others as one laid out by characters."""
+
+    def _take(self, layout: Layout, messages: list[Message], count: int | None = None) -> Card:
+        card = in_columns(layout, super()._take(layout, messages, count), messages)
+        self._stack.cards[self._stack.position - 1] = card
+        return card
 
 
 class StepReader:
@@ -144,7 +154,7 @@ class StepReader:
 
     def _set_up(self, operation_type: type[Operation], step: Step, card: Card, place: Location) -> Step:
         sourced = self._stack if isinstance(self._stack, SourcedStack) else None
-        source = sourced.source_for(card) if sourced else CardSource(self._stack)
+        source = sourced.source_for(card) if sourced else _AligningSource(self._stack)
         setup = Setup(
             source, self._table, self._earlier, step.name, place, english=self._english, calibration=self._calibration
         )

@@ -47,11 +47,20 @@ def stored_file_names(definition: SeriesDefinition) -> tuple[str, str]:
 
 
 def default_path(definition: SeriesDefinition, folder: Path) -> Path | None:
-    if definition.file_name:
-        # The legacy puts its data folder before every name, even one that starts with a slash.
-        inside = folder / definition.file_name.lstrip("/")
-        return inside if os.path.exists(inside) else folder / definition.file_name
-    return next((folder / name for name in stored_file_names(definition) if os.path.isfile(folder / name)), None)
+    """The file that the deck means. If none or several fit its name, the name as typed, for `open_input` to refuse."""
+    name = definition.file_name
+    paths = [folder / name.lstrip("/")] if name else [folder / stored for stored in stored_file_names(definition)]
+    if exact := next(filter(os.path.isfile, paths), None):
+        return exact
+    from ..cards.file_names import files_meant, typed_paths, with_slashes
+
+    paths = typed_paths(folder, name) if name else [path for path in paths if not os.path.isdir(path)]
+    found = files_meant(paths)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        return next(path for path in paths if files_meant([path]))
+    return folder / with_slashes(name) if name else None
 
 
 def open_input(definition: SeriesDefinition, data_type: DataType, binding: Binding) -> Input:
@@ -67,6 +76,10 @@ def open_input(definition: SeriesDefinition, data_type: DataType, binding: Bindi
 
 def _series_in_file(definition: SeriesDefinition, path: Path) -> TimeSeries:
     if not os.path.exists(path):
+        from ..cards.file_names import ambiguous, files_meant
+
+        if len(candidates := files_meant([path])) > 1:
+            raise ambiguous(str(path), candidates, definition.file_place)
         hint = f"Correct the name, give its folder with --data-dir, or bind a file with --series {definition.key}=FILE."
         legacy = f"0**ERROR** Unable to open DATACARD-TS file: {path}"
         text = f"The data file {path} does not exist."

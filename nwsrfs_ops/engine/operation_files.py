@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from glob import glob
 from pathlib import Path
 from typing import Any
 
@@ -69,13 +68,21 @@ def _placed(message: Message, step: Step) -> Message:
 
 
 def _find(file: FileName, folder: Path, step: Step) -> list[Path]:
-    # As for a series, the data folder is tried first even for a name that starts with a slash.
-    for name in (file.name.lstrip("/"), file.name):
-        if os.path.isfile(folder / name):
-            return [folder / name]
-        matches = sorted(glob(name, root_dir=folder)) if file.pattern and "\0" not in name else []
-        if found := [folder / match for match in matches if os.path.isfile(folder / match)]:
-            return found
+    if os.path.isfile(exact := folder / file.name.lstrip("/")):
+        return [exact]
+    from ..cards.file_names import ambiguous, files_matching, files_meant, typed_paths, with_slashes
+
     places = (record.locate(file.field) for record in step.records if file.field in record.values)
-    hint = "Correct the name, or give its folder with --data-dir."
-    raise input_error(f"There is no data file {folder / file.name}.", next(places, None), hint)
+    paths = typed_paths(folder, file.name)
+    groups = [meant] if (meant := [path for path in files_meant(paths) if os.path.isfile(path)]) else []
+    if file.pattern and not groups:
+        name = with_slashes(file.name)
+        groups = files_matching(folder, name.lstrip("/"))
+        if not groups and (anchor := Path(name).anchor):
+            groups = files_matching(Path(anchor), name[len(anchor) :])
+    if several := next((group for group in groups if len(group) > 1), None):
+        raise ambiguous(file.name, several, next(places, None))
+    if not groups:
+        hint = "Correct the name, or give its folder with --data-dir."
+        raise input_error(f"There is no data file {folder / file.name}.", next(places, None), hint)
+    return [group[0] for group in groups]

@@ -12,7 +12,7 @@ import numpy as np
 from ..cards.messages import InputError, Location, Message, input_error, raise_errors
 from ..cards.missing import ACCUMULATED, MISSING, is_accumulated
 from ..cards.numbers import LARGEST_REAL
-from ..cards.text import read_text
+from ..cards.text import PAGE_BREAK, read_text
 from ..deck.model import Deck, Step
 from ..operations.base import Carryover
 from ..series.period import stamp
@@ -140,7 +140,7 @@ def _decoded(value: Any, within_list: bool = False) -> Any:
 
 def read_state(path: Path) -> State:
     """Raises InputError."""
-    text, place = read_text(path), Location(str(path))
+    text, place = read_text(path).replace(PAGE_BREAK, ""), Location(str(path))
     try:
         document = json.loads(text)
         if not isinstance(document, dict) or document.get("format") != FORMAT:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..cards.messages import InputError
-from ..cards.text import decode, read_bytes
+from ..cards.text import decode, read_bytes, readable_start
 from .datacard.reader import is_datacard, parse_datacard
 from .series import TimeSeries
 
@@ -61,8 +61,8 @@ def looks_like_series(path: Path) -> bool:
         if data.startswith(_NETCDF_SIGNATURES):
             return True
         text = None if data.startswith(_PACKAGE_SIGNATURES) else decode(data, str(path))
-    except InputError:
-        return False
+    except InputError:  # a damaged file is to be reported, not passed over
+        text = readable_start(path)
     if text is not None and _is_xml(text):
         return bool(_PI_ROOT.search(text))
     if text is not None and is_datacard(text):

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...cards.messages import InputError, Location, input_error
-from ...cards.text import read_text
+from ...cards.text import read_text, readable_start
 from ...deck.reader import looks_like_deck
 from ...engine.output_names import CARRYOVER, LISTING
 from ...series.formats import looks_like_series
@@ -86,8 +86,8 @@ def _decks_in(folder: Path) -> list[Path]:
 def _text_or_nothing(path: Path) -> str:
     try:
         return read_text(path) if os.path.isfile(path) else ""
-    except InputError:
-        return ""
+    except InputError:  # a damaged deck is still a case, which fails
+        return readable_start(path)
 
 
 def _entries(folder: Path) -> list[Path]:

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from ...cards.file_names import without_gz
+
 STATE = "state.json"
 RECORDS = ".batch"
 _LONGEST_NAME = 60  # characters; in UTF-8 that stays below any file system's limit
@@ -34,9 +36,13 @@ def named_decks(paths: Iterable[Path]) -> dict[str, Path]:
 
 def _distinct_names(places: Sequence[Path]) -> dict[Path, str]:
     """The file's stem, after as many of its folders as tell it from the others."""
-    stems = Counter((place.parent, place.stem.casefold()) for place in places)
+    stem = {place: without_gz(place).stem for place in places}
+    stems = Counter((place.parent, stem[place].casefold()) for place in places)
     words = {
-        place: (*place.parent.parts[1:], place.stem if stems[place.parent, place.stem.casefold()] == 1 else place.name)
+        place: (
+            *place.parent.parts[1:],
+            stem[place] if stems[place.parent, stem[place].casefold()] == 1 else place.name,
+        )
         for place in places
     }
     names = dict.fromkeys(places, "")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from ...cards.file_names import with_slashes
 from ...cards.keys import SeriesKey
 from ...cards.messages import Location, has_errors
 from ...deck.model import Deck, SeriesDefinition
@@ -108,6 +109,8 @@ def _input(segment: str, definition: SeriesDefinition, folder: Path, settings: S
         return Port(segment, key, stored, (), None, definition.place)
     name, file = definition.file_name or stored_file_names(definition)[0], default_path(definition, folder)
     labels = _labels(stored, [file if definition.file_name and file else folder / name], name)
+    if not os.path.exists(folder / name):  # as on the disk, the exact name comes before other spellings
+        labels += (_spelling_label(name),)
     return Port(segment, key, stored, labels, file, definition.file_place)
 
 
@@ -115,7 +118,12 @@ def _output(segment: str, definition: SeriesDefinition, data_folder: Path, own_f
     name = output_name(definition)
     # The legacy wrote into the data folder, so that is where a downstream deck expects the file.
     labels = _labels(definition.stored_as, [data_folder / name, own_folder / name], name)
+    labels += (_spelling_label(name),)
     return Port(segment, definition.key, definition.stored_as, labels, Path(name), definition.file_place)
+
+
+def _spelling_label(name: str) -> str:
+    return f"spelling {os.path.normpath(with_slashes(name).lstrip('/')).casefold()}"
 
 
 def _labels(stored: SeriesKey | None, places: list[Path], name: str) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ...cards.card import LAST_DATA_COLUMN
+from ...cards.card import LAST_DATA_COLUMN, is_sequence_number, sequence_shape
 from ...cards.lines import Line
 from ...cards.messages import InputError, Location, Message, input_error, raise_errors
 from ...cards.missing import from_codes
@@ -15,7 +15,7 @@ from ..period import Month, stamp
 from ..series import TimeSeries
 from .bulk import BLANK, read_fields
 from .header import FIRST_VALUE_COLUMN, Header, is_period_card, read_header
-from .rows import Rows, data_rows
+from .rows import Rows, data_rows, is_blank
 
 ENDS_EARLY = "The data end at"
 _MOST_FAULTS = 10
@@ -25,7 +25,7 @@ _LAST_CARD_NUMBER = 9999
 
 
 def is_datacard(text: str) -> bool:
-    lines = (line for line in text[:100_000].split("\n") if line.strip() and not line.startswith("$"))
+    lines = (line for line in text[:100_000].split("\n") if not is_blank(line) and not line.startswith("$"))
     first, second = next(lines, ""), next(lines, "")
     return first.upper().startswith("DATACARD ") or is_period_card(second)
 
@@ -59,12 +59,35 @@ class _Block:
         self.per_card, self.width, _ = self.header.value_format
         self.last_column = FIRST_VALUE_COLUMN - 1 + self.per_card * self.width
         self.matrix = self.rows.matrix(self.last_column + 1)
+        self.numbered = self._numbered_among_values(rows.line(1)[LAST_DATA_COLUMN:].rstrip())
+        self.matrix[self.numbered, LAST_DATA_COLUMN:] = BLANK
+
+    def _numbered_among_values(self, header_number: str) -> list[int]:
+        """The cards with a sequence number in columns that the format gives to values."""
+        if self.last_column <= LAST_DATA_COLUMN:
+            return []
+        if is_sequence_number(header_number):
+            suspects = np.flatnonzero(self.rows.ends - self.rows.starts > LAST_DATA_COLUMN)
+        else:  # no value has zeros before it
+            suspects = np.flatnonzero(self.matrix[:, LAST_DATA_COLUMN] == ord("0"))
+            header_number = "00000000"
+        ends = ((row, self.rows.line(row)[LAST_DATA_COLUMN:].rstrip()) for row in suspects.tolist())
+        shape = sequence_shape(header_number)
+        return [row for row, end in ends if is_sequence_number(end) and sequence_shape(end) == shape]
+
+    def _refuse_overwritten(self, wanted: NDArray[np.int64]) -> None:
+        for row in self.numbered:
+            if row < len(wanted) and FIRST_VALUE_COLUMN - 1 + wanted[row] * self.width > LAST_DATA_COLUMN:
+                text = f"A sequence number stands where the format {self.header.value_format} has a value."
+                hint = "The value is lost. Use a copy of the file without sequence numbers."
+                raise input_error(text, self.card(row).at((LAST_DATA_COLUMN + 1, LAST_DATA_COLUMN + 8)), hint)
 
     def series(self) -> TimeSeries:
         header = self.header
         if not self.rows:
             raise input_error("The file has a header and no data.", Location(self.rows.file), "Add the data cards.")
         wanted = self._values_on_each_card()
+        self._refuse_overwritten(wanted)
         cards = len(wanted)
         fields = self.matrix[:cards, FIRST_VALUE_COLUMN - 1 : self.last_column].reshape(
             cards, self.per_card, self.width

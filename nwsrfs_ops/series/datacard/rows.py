@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ...cards.card import Card
+from ...cards.card import LAST_DATA_COLUMN, Card, is_sequence_number
 from .bulk import BLANK
 
 _LINE_FEED, _COMMENT, _NOT_ASCII = b"\n$?"
@@ -51,8 +51,18 @@ class Rows:
         return matrix
 
 
+def is_blank(line: str) -> bool:
+    """A blank card may have a sequence number."""
+    rest = line[LAST_DATA_COLUMN:].rstrip()
+    return not line[:LAST_DATA_COLUMN].strip() and (not rest or is_sequence_number(rest))
+
+
 def data_rows(text: str, file: str) -> Rows:
     """The lines that are neither comments nor blank."""
+    if not text.isascii():
+        from .wide_letters import by_characters
+
+        text = by_characters(text)
     codes = np.frombuffer(text.encode("ascii", "replace") + b"\n", np.uint8)
     ends = np.flatnonzero(codes == _LINE_FEED)
     starts = np.concatenate([[0], ends[:-1] + 1])
@@ -61,5 +71,5 @@ def data_rows(text: str, file: str) -> Rows:
     year = codes[np.minimum(starts + _YEAR_COLUMN - 1, ends)]
     kept = codes[starts] != _COMMENT
     for row in np.flatnonzero(kept & ((year <= BLANK) | (year == _NOT_ASCII))).tolist():
-        kept[row] = bool(rows.line(row).strip())
+        kept[row] = not is_blank(rows.line(row))
     return rows[kept]
