@@ -90,7 +90,7 @@ def _as_printed(traces: list[TimeSeries], content: bytes) -> list[TimeSeries]:
 
 
 def _compare_folders(a: Path, b: Path, tolerance: Tolerance) -> Comparison:
-    in_a, in_b = _files(a), _files(b)
+    in_a, in_b = files_in(a), files_in(b)
     found = Comparison((str(a), str(b)), compared={"file": len(in_a & in_b)})
     for name in sorted(in_a | in_b):
         if name not in in_a or name not in in_b:
@@ -110,7 +110,7 @@ def _compare_folders(a: Path, b: Path, tolerance: Tolerance) -> Comparison:
     return found
 
 
-def _files(folder: Path) -> set[str]:
+def files_in(folder: Path) -> set[str]:
     """The files at any depth, but not hidden ones, which belong to the file manager or to version control."""
 
     def refuse(fault: OSError) -> None:
