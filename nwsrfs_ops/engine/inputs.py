@@ -84,7 +84,8 @@ def _series_in_file(definition: SeriesDefinition, path: Path) -> TimeSeries:
         legacy = f"0**ERROR** Unable to open DATACARD-TS file: {path}"
         text = f"The data file {path} does not exist."
         raise InputError(Message("error", text, definition.file_place, hint, (legacy,), routine="CARDLO"))
-    found = read_series_file(path, definition.key.interval)
+    instantaneous = definition.data_type is not None and definition.data_type.time_scale == "INST"
+    found = read_series_file(path, definition.key.interval, instantaneous=instantaneous)
     return found[0] if len(found) == 1 else _matching(definition, found, path)
 
 
