@@ -3,6 +3,7 @@
 import re
 import sys
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 from support import golden_decks
@@ -48,8 +49,13 @@ def values(deck):
     return found
 
 
+@cache
+def clean_values(lines):
+    return values(read(lines))
+
+
 def outcome(clean, damaged):
-    expected, deck = values(read(clean)), read(damaged)
+    expected, deck = clean_values(tuple(clean)), read(damaged)
     if not has_errors(deck.messages):
         return "same" if values(deck) == expected else "misread"
     errors = [message for message in deck.messages if message.severity == "error" and message.text]

@@ -13,6 +13,7 @@ MOST_READINGS = 300
 _MOST_CHARACTERS = 100
 _NAME_WIDTH = 8  # wider text is prose
 _MARGIN = 2  # of doubt above the least, within which a caller's own test may still choose
+_LOST_WORD = 5  # the doubt of a word that no field reads
 
 _HOURS = tuple(map(str, INTERVALS))
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([ED][+-]?[0-9]+)?", re.IGNORECASE)
@@ -61,7 +62,7 @@ class Respacer:
             first, last = word.start() + 1, word.end()
             met = [slot for _, slot in self.slots if slot.columns[0] <= last and first <= slot.columns[1]]
             if not met:
-                doubt += 1
+                doubt += _LOST_WORD
                 continue
             start, end = met[0].columns[0], met[-1].columns[1]
             if first < start or last > end or sum(slot.read_as.width for slot in met) != end - start + 1:
@@ -135,7 +136,9 @@ class Respacer:
             if not is_text or len(lead) >= width:
                 break
         if not offset:
-            is_interval = field.unit == "h" or (isinstance(field, Series) and not is_text)
+            # Hours that follow the name of a series are its interval, even where that may be left blank.
+            follows_series = index > 0 and isinstance(self.slots[index - 1][0], Series)
+            is_interval = follows_series and not is_text and (field.unit == "h" or isinstance(field, Series))
             yield "", int(is_interval and after and "".join(words[at : at + 1]) in _HOURS), at, 0, False
 
     def _is_one_number(self, word: str) -> bool:

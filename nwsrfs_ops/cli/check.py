@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..cards.files import write_files
 from ..cards.messages import Message, has_errors, shown
-from ..cards.text import decode, read_text
+from ..cards.text import decode_cards, read_text
 from ..deck.document import is_document
 from ..deck.finding import decks_in
 from ..deck.model import Deck
@@ -82,11 +82,12 @@ def _fix(options: Namespace, request: Request, data_types: DataTypes) -> int:
         options.usage_error("--fix and -o FILE go together")
     if len(options.decks) > 1 or path.is_dir():
         options.usage_error("--fix takes one deck")
-    if is_document(text := read_text(path)):
+    if is_document(read_text(path)):
         options.usage_error("--fix is for cards; a TOML or JSON deck has no columns")
-    deck = parse_deck(text, path, data_types)
+    deck = load_deck(path, data_types)
     content = corrected_file(path, cards := corrections(deck.messages))
-    fixed = parse_deck(decode(content, str(output)), output, data_types)
+    text, is_utf8 = decode_cards(content, str(output))
+    fixed = parse_deck(text, output, data_types, is_utf8=is_utf8)
     request = replace(request, data_dir=data_folder(deck, request.data_dir))
     plan = make_plan(fixed, request, open_data=not options.cards_only)
     write_files({output: content}, [path, *_other_inputs(options, plan, request)])

@@ -40,6 +40,8 @@ class Examiner:
         text = card.text.rstrip()
         if not (layout.by_columns and text and ("\t" in text or is_tight(text.lstrip()))):
             return None
+        if not ("\t" in text or self.all_collapsed or layout.may_have_collapsed(card)):
+            return None
         respacer = Respacer(layout.slots_read(count), self.data_types)
         if layout.has_tab(card, count):
             return Damage(self._untabbed(respacer, text, accept))
@@ -55,6 +57,8 @@ class Examiner:
         if not readings:
             return Damage(()) if _numbers_share_a_field(respacer, card) else None
         if typed and typed.meaning in (reading.meaning for reading in readings):
+            if _parts_differently(respacer, card, readings):
+                return Damage(readings)
             if quiet:
                 return Damage(readings, quiet) if self.all_collapsed and len(readings) > 1 else None
             if typed.doubt <= readings[0].doubt:
@@ -67,10 +71,18 @@ class Examiner:
         expanded = (respacer.in_columns(text.expandtabs(stop)) for stop in self.tab_uses if stop != SEPARATORS)
         readings = [reading for reading in expanded if reading and (not accept or accept(reading.text))]
         # Blanks that pad a tab show that it was meant to reach a column.
-        last_resort = self.tab_uses == TAB_USES and all(reading.doubt for reading in readings)
+        last_resort = self.tab_uses == TAB_USES and not readings
         if SEPARATORS in self.tab_uses and (last_resort or not _PADDED.search(text)):
             readings += respacer.in_order(text, accept)
         return least_doubtful(readings)
+
+
+def _parts_differently(respacer: Respacer, card: Card, readings: Sequence[Spacing]) -> bool:
+    """Whether numbers that ran together, such as `.1931257.`, part in several ways on a card that was not punched."""
+    parts = [card.columns(*slot.columns) for _, slot in respacer.slots if slot.read_as.letter != "A"]
+    run_together = not set(" ".join(parts).split()) <= set(card.text.split())
+    numbers = {tuple(value for value in reading.meaning if value) for reading in readings}
+    return run_together and len(numbers) > 1 and any(part.strip() and part.endswith(" ") for part in parts)
 
 
 def _numbers_share_a_field(respacer: Respacer, card: Card) -> bool:

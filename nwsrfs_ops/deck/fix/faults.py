@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...cards.card import CardStack
 from ...cards.layout import is_tight
-from ...cards.messages import Message
+from ...cards.messages import Message, has_errors
 from ..model import Deck
 from .diagnosis import TAB_USES, Examiner
 from .walk import Walk
@@ -37,10 +37,8 @@ def _best_walk(deck: Deck, lines: Sequence[str]) -> Walk:
         walks = {use: walk(replace(examiner, tab_uses=(use,))) for use in TAB_USES}
         fitting = tuple(use for use in TAB_USES if not walks[use].misfits) or TAB_USES
         return walks[fitting[0]] if len(fitting) == 1 else walk(replace(examiner, tab_uses=fitting))
-    found = walk(examiner)
-    if found.faults and all(is_tight(line) or line.startswith(("$", "#")) for line in lines):
-        return walk(replace(examiner, all_collapsed=True))
-    return found
+    all_tight = all(is_tight(line) or line.startswith(("$", "#")) for line in lines)
+    return walk(replace(examiner, all_collapsed=all_tight and has_errors(deck.messages)))
 
 
 def _unknown_cards(walk: Walk) -> list[Message]:

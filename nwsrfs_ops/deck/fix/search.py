@@ -18,11 +18,11 @@ class Choice(NamedTuple):
     card: Card
     layout: Layout
     damage: Damage
-    index: int
+    chosen: int
 
     @property
     def text(self) -> str:
-        return self.damage.readings[self.index].text if self.damage.readings else self.card.text
+        return self.damage.readings[self.chosen].text if self.damage.readings else self.card.text
 
 
 class Outcome(NamedTuple):
@@ -42,7 +42,7 @@ class Trial(NamedTuple):
 
     @property
     def indices(self) -> list[int]:
-        return [choice.index for choice in self.choices]
+        return [choice.chosen for choice in self.choices]
 
 
 class _ChoosingSource(CardSource):
@@ -110,11 +110,11 @@ class Search:
             # Other readings of the cards below an error cannot mend it.
             line = min(trial.outcome.errors, default=None)
             suspects = [choice for choice in trial.choices if line is None or choice.card.number <= line]
-            while suspects and suspects[-1].index + 1 >= len(suspects[-1].damage.readings):
+            while suspects and suspects[-1].chosen + 1 >= len(suspects[-1].damage.readings):
                 suspects.pop()
             if len(suspects) <= len(fixed):
                 break
-            indices = [*(choice.index for choice in suspects[:-1]), suspects[-1].index + 1]
+            indices = [*(choice.chosen for choice in suspects[:-1]), suspects[-1].chosen + 1]
         return None
 
     def _faults(self, found: Trial) -> list[Message]:
@@ -122,8 +122,8 @@ class Search:
         unsure: set[int] = set()
         for depth, choice in enumerate(found.choices):
             readings, shapes = choice.damage.readings, {_shape(choice)}
-            for index in range(choice.index + 1, len(readings)):
-                shape = _shape(choice._replace(index=index))
+            for index in range(choice.chosen + 1, len(readings)):
+                shape = _shape(choice._replace(chosen=index))
                 if shape in shapes and len(texts[choice.card.number]) > 1:
                     continue
                 if other := self._solve([*found.indices[:depth], index]):
@@ -160,12 +160,12 @@ class Search:
         for choice in trial.choices:
             texts = [reading.text for reading in choice.damage.readings]
             faults.append(fault(choice.layout, choice.card, texts, settled=settled))
-            settled &= len({_shape(choice._replace(index=index)) for index in range(len(texts))}) == 1
+            settled &= len({_shape(choice._replace(chosen=index)) for index in range(len(texts))}) == 1
         return faults
 
 
 def _shape(choice: Choice) -> tuple[object, ...]:
     """The counts, switches and names of a reading: what decides the meaning of the cards after it."""
     slots = sorted((slot.columns, isinstance(f, Real | Row)) for f in choice.layout.fields for slot in f.slots)
-    meaning = choice.damage.readings[choice.index].meaning
+    meaning = choice.damage.readings[choice.chosen].meaning
     return tuple(value for (_, is_real), value in zip(slots, meaning, strict=False) if not is_real)

@@ -18,7 +18,7 @@ from ...operations.setup import Setup
 from ...operations.source import AbandonOperation, CardSource
 from ...series.data_types import DataTypes
 from ..definitions import read_definition
-from ..frame_cards import OPERATION, PERIOD
+from ..frame_cards import DEFINITION, OPERATION, PERIOD
 from . import frame
 from .diagnosis import Examiner, fault
 from .search import Outcome, Search
@@ -95,7 +95,7 @@ class Walk:
             if card.text.strip().upper() in ("END", "END-TS"):
                 self.stack.take()
                 return
-            typed = self._mend(frame.DEFINITION)
+            typed = self._mend(DEFINITION)
             following = self.stack.cards[self.stack.position + 1 : self.stack.position + 2]
             if following and (layout := frame.location_layout(typed, following[0], calibration=self._calibration)):
                 self._mend(layout, ahead=1)
