@@ -84,6 +84,15 @@ def test_version_1_still_opens(name):
     assert not has_errors(load_deck(STORED / name).messages)
 
 
+def test_raw_cards_still_open_once_their_operation_is_implemented():
+    cards = ["  BASIN    SQIN    6"]
+    text = (STORED / "deck-v1.toml").read_text().replace("DWOPER", "CLEAR-TS")
+    deck = parse_deck(text.replace('["  raw  card"]', json.dumps(cards)), STORED / "x")
+    assert not has_errors(deck.messages)
+    assert deck.segments[0].steps[-1].operation is not None
+    assert [card.text for card in deck.segments[0].steps[-1].cards] == cards
+
+
 @pytest.mark.parametrize(
     ("old", "new", "words", "line_with"),
     [
