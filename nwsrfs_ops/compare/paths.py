@@ -10,6 +10,7 @@ from ..cards.text import decode, read_bytes
 from ..deck.reader import looks_like_deck
 from ..series.formats import looks_like_series, read_series_file
 from ..series.series import TimeSeries
+from ..series.table_options import current_options
 from .listings import compare_cards, compare_listings
 from .precision import printed_decimals
 from .result import Comparison, Difference, Names, Tolerance
@@ -37,7 +38,7 @@ def _compare_files(a: Path, b: Path, tolerance: Tolerance) -> Comparison:
         if not content.strip():
             raise input_error("The file is empty.", Location(name), "Check the run that wrote it.")
     is_series = [path.is_file() and looks_like_series(path) for path in (a, b)]
-    if all(is_series) and contents[0] == contents[1]:
+    if all(is_series) and contents[0] == contents[1] and not current_options().stamps_of:
         one, _ = _read_both(a, a)
         return compare_series(one, one, tolerance, names)
     if all(is_series):

@@ -43,7 +43,8 @@ def convert_series(
         raise input_error(
             f"{options.type!r} is not a known data type.", hint="Correct it, or add it with --data-types FILE."
         )
-    traces = read_series_file(path, options.interval or named.interval or None)
+    instantaneous = bool(options.type) and data_types[options.type].time_scale == "INST"
+    traces = read_series_file(path, options.interval or named.interval or None, instantaneous=instantaneous)
     if options.interval and (other := {series.interval for series in traces} - {options.interval}):
         text = f"The file's interval is {min(other)} hours, not {options.interval}."
         raise input_error(text, place, "Leave --interval out: converting does not change the interval.")

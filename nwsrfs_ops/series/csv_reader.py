@@ -34,7 +34,7 @@ def table_series(table: Table, interval: int | None = None, *, instantaneous: bo
     stated = _stated_unit(table, names)
     unit_column = next((name for name in ("units", "unit") if name in table), None)
     cells = np.array(table.texts(unit_column), str) if unit_column else None
-    traces = []
+    traces: list[TimeSeries] = []
     for label in dict.fromkeys(labels.tolist() or [""]) if "trace" in table else [""]:
         rows = np.flatnonzero(labels == label)
         locate = partial(_row_place, table, rows)

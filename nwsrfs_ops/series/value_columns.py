@@ -15,7 +15,7 @@ from .units import known_units
 _VALUE = re.compile(r"values?(\d*)(?:_|$)")
 _LABELS = re.compile(
     r"(|trace|units?|index|row|no|lat|lon|latitude|longitude|unnamed_\d+|site|station|gau?ge|agency"
-    r"|(\w+_)?(id|no|number|cd|flags?|quality|qc|qualifiers?|status))"
+    r"|(\w+_)?(id|no|number|cd|flags?|quality|qc|qualifiers?|status|comments?|notes?|remarks?))"
 )
 _PLAIN_WORDS = re.compile(
     r"values?\d*|flow|streamflow|discharge|inflow|outflow|runoff|stage|level|elevation|height|depth|volume|storage|air"
@@ -36,9 +36,8 @@ def value_columns(table: Table) -> list[str]:
         return named
     times = {name for names in time_columns(table).values() for name in names}
     others = [name for name in table.names if name not in times and not _LABELS.fullmatch(key(name))]
-    return [name for name in others if _holds_numbers(table, name)] or [
-        name for name in others if _is_blank(table, name)
-    ]
+    # An empty or faulty column counts, so that it does not leave the choice to its neighbour.
+    return [name for name in others if _holds_numbers(table, name) or _is_blank(table, name)]
 
 
 def named_value_columns(table: Table) -> list[str]:
@@ -56,7 +55,6 @@ def is_one_series(names: list[str]) -> bool:
 
 
 def _holds_numbers(table: Table, name: str) -> bool:
-    """Any number counts: a column with many faults must not leave the choice to its neighbour."""
     return any(map(is_number, table.texts(name)))
 
 

@@ -49,6 +49,6 @@ class Settings:
                 place = Location(str(self.out if needed == self.witness else needed))
                 raise input_error("A worker does not see this folder.", place, hint)
         # A deck may read another's results, whose stamps are ends whatever those of the user's files are.
-        results: dict[Path, Stamp] = {self.working_folder / self.out: "end"} if self.tables.stamps else {}
+        results: dict[Path, Stamp] = {self.working_folder / self.out: "end"}
         with _ONE_AT_A_TIME, chdir(self.working_folder), using(self.tables.with_stamps_of(results)):
             yield

@@ -26,7 +26,7 @@ def in_utc(table: Table, written: Written) -> Times:
     text = f"The times are converted from {zone_name(written.offsets[0] / 3600)} to UTC."
     hint = "Check that the files used with this one are in UTC, or state their zone."
     table.warnings.append(Message("warning", text, table.at(0, written.name), hint))
-    return written.times - written.offsets.astype("timedelta64[s]")
+    return np.asarray(written.times - written.offsets.astype("timedelta64[s]"))
 
 
 def on_own_clock(table: Table, written: Written) -> tuple[Times, float | None]:
@@ -50,14 +50,18 @@ def are_starts(table: Table, written: Written, *, instantaneous: bool = False) -
     if written.dates_only:
         text = f"The dates have no time of day, so {str(written.times[0])[:10]} may be a day's start or its end."
         raise input_error(text, table.at(0, written.name), _DAY_HINT)
-    if labels_start(written.name):
-        text = f"Column {written.name} seems to give the start of each interval, and a time stamp is its end."
-        raise input_error(text, table.at(None, written.name), "Give --stamps start, or --stamps start=FILE.")
+    for name in filter(labels_start, (written.clock_name, written.name)):
+        text = f"Column {name} seems to give the start of each interval, and a time stamp is its end."
+        raise input_error(text, table.at(None, name), "Give --stamps start, or --stamps start=FILE.")
     return False
 
 
 def instants(table: Table) -> Times:
-    return in_utc(table, written_times(table))
+    written = written_times(table)
+    if written.dates_only:
+        text = "The dates have no time of day, so each is taken for 00:00 at the start of that day."
+        table.warnings.append(Message("warning", text, table.at(0, written.name), "Add the hour if that is wrong."))
+    return in_utc(table, written)
 
 
 def interval_ends(table: Table) -> Times:
@@ -68,10 +72,16 @@ def interval_ends(table: Table) -> Times:
         return times
     if written.dates_only:
         return times + np.timedelta64(1, "D")
-    gaps, counts = np.unique(np.diff(np.unique(times)), return_counts=True)
+    starts, rows = np.unique(times, return_index=True)
+    gaps, counts = np.unique(np.diff(starts), return_counts=True)
     if not len(gaps):
         raise input_error("One time does not show the interval.", table.at(0, written.name), "Give the interval's end.")
-    ends: Times = times + gaps[counts.argmax()]
+    interval = gaps[counts.argmax()]
+    if (early := np.flatnonzero(np.diff(starts) < interval) + 1).size:
+        text = f"{starts[early[0]]} is within the interval of {interval.item()} that starts at {starts[early[0] - 1]}."
+        hint = "Correct the time, or leave --stamps start out if the rows are reports at odd times."
+        raise input_error(text, table.at(int(rows[early[0]]), written.name), hint)
+    ends: Times = times + interval
     return ends
 
 

@@ -24,6 +24,7 @@ class Written(NamedTuple):
     name: str
     offsets: NDArray[np.int64] | None = None
     dates_only: bool = False
+    clock_name: str = "time"
 
 
 def time_columns(table: Table) -> dict[str, list[str]]:
@@ -81,7 +82,8 @@ def _spelled_times(table: Table, columns: dict[str, str]) -> Written:
         name = dated[-1] if name is None else name
         dates, clocks = map(list, zip(*map(split_stamp, table.texts(name)), strict=True))
     clock_name = next((columns[role] for role in ("time", "hour") if columns.get(role, name) != name), name)
-    table.refuse((row for row, text in enumerate(dates) if not text), name, "is not a time", TIME_HINT)
+    undated = [row for row, text in enumerate(dates) if not text]
+    table.refuse(undated, name, "is not a time", f"{TIME_HINT} {_cause(undated, len(table))}".strip())
     # Beside a column of hours, a spreadsheet's dates may all show midnight.
     if clock_name != name and all(not text or read_clock(text) == (0, None) for text in set(clocks)):
         clocks = _clock_texts(table, clock_name, columns)
@@ -96,7 +98,15 @@ def _spelled_times(table: Table, columns: dict[str, str]) -> Written:
         remark = century_remark(table, name, seconds)
         table.warnings.append(Message("warning", remark, table.at(0, name), "Write four digits if that is wrong."))
     offsets = _offsets(table, [reading.offset for reading in readings], (clock_name, name), columns.get("zone"))
-    return Written(seconds.astype("datetime64[s]"), name, offsets, not any(clocks))
+    return Written(seconds.astype("datetime64[s]"), name, offsets, not any(clocks), clock_name)
+
+
+def _cause(undated: list[int], rows: int) -> str:
+    if undated == [0]:
+        return "If this row holds units, move them into the headings, as in Flow (cfs)."
+    if len(undated) == rows:
+        return "If these are a spreadsheet's day numbers, format them as dates there."
+    return "Delete rows of totals or notes, or begin them with #." if rows - 1 in undated else ""
 
 
 def _whole(table: Table, name: str) -> list[str]:
@@ -126,6 +136,15 @@ def _calendar_dates(table: Table, columns: dict[str, str]) -> list[str]:
 def _clock_texts(table: Table, name: str, columns: dict[str, str]) -> list[str]:
     cells = [" ".join(cell.split()) for cell in _whole(table, name)]
     table.refuse((row for row, cell in enumerate(cells) if not cell), name, "is not a time", "Write it as 06:00.")
+    if half := next((other for other in table.names if key(other) in ("am_pm", "ampm")), None):
+        return [
+            f"{clock} {cell.lower()}"
+            for clock, cell in zip(_joined_clocks(table, cells, columns), table.texts(half), strict=True)
+        ]
+    return _joined_clocks(table, cells, columns)
+
+
+def _joined_clocks(table: Table, cells: list[str], columns: dict[str, str]) -> list[str]:
     if not all(cell.isdigit() for cell in cells):
         return cells
     if "minute" in columns:
