@@ -35,7 +35,7 @@ def series_charts(found: SeriesDifference) -> list[Part]:
 
 
 def _content(found: SeriesDifference, rows: slice, column: int) -> dict[str, Any]:
-    a, b, differs = (values[rows, column] for values in (found.a, found.b, found.differs))
+    a, b, differs = found.a[rows, column], found.b[rows, column], found.differs[rows, column]
     times = found.times[rows].astype("datetime64[ms]").astype(np.int64)
     points = ("first difference", found.first, "circle-open"), ("largest difference", found.largest, "diamond-open")
     marks = [

@@ -2,7 +2,7 @@
 
 // Two series over their difference, for `compare --html`. The page holds every value; each zoom draws what it can show.
 (() => {
-  const COLUMNS = 800;
+  const COLUMNS = 800, HEIGHT = 420;
   const STATES = [
     [1, "value in A only", "line-ns", "#5b9bd5"],
     [2, "value in B only", "line-ns", "#d95f02"],
@@ -66,7 +66,7 @@
 
     const strip = states.some(Boolean) ? 0.07 : 0;
     const layout = range => ({
-      height: 420, margin: {l: 70, r: 20, t: 30, b: 40}, hovermode: "x unified", hoversubplots: "axis",
+      height: HEIGHT, margin: {l: 70, r: 20, t: 30, b: 40}, hovermode: "x unified", hoversubplots: "axis",
       legend: {orientation: "h", x: 0, y: 1, yanchor: "bottom"},
       xaxis: {type: "date", range: [...range], anchor: strip ? "y3" : "y2", hoverformat: "%Y-%m-%d %H:%M"},
       yaxis: {domain: [0.44, 1], title: {text: content.units}, fixedrange: true, exponentformat: "e"},
@@ -92,7 +92,6 @@
       buttons.append(Object.assign(document.createElement("button"), {textContent: name, onclick: () => show(range)}), " ");
     }
     place.before(buttons);
-    place.style.height = "420px";
     show(whole);
     place.on("plotly_relayout", changed => {
       if (changed["xaxis.autorange"]) show(whole);
@@ -100,5 +99,8 @@
     });
   }
 
-  document.querySelectorAll(".chart.difference").forEach(draw);
+  for (const place of document.querySelectorAll(".chart.difference")) {
+    place.style.height = `${HEIGHT}px`;
+    setTimeout(draw, 0, place); // one at a time, so the first can be read while the others are drawn
+  }
 })();
