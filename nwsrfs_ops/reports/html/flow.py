@@ -109,7 +109,7 @@ def _comparison(result: SegmentResult, pair: Pair, companions: list[SeriesKey]) 
         return
     names = [steps, "NSE", "KGE", "Bias (%)", "Correlation"]
     names += [f"{name} ({unit})" for name in ("RMS error", "Observed mean", "Simulated mean")]
-    yield table(names, [_cells(whole)])
+    yield table(["Period", *names], [["Whole run", *_cells(whole)]])
     if left_out := len(gauge) - whole.compared:
         yield paragraph(f"{steps} left out because a flow is missing or negative: {left_out:,}.")
     years = list(_by_water_year(result, model, gauge, interval))

@@ -5,7 +5,7 @@ const panels = [...document.querySelectorAll(".chart.panel")].map(place => ({ pl
 const START = Date.parse(panels[0].start);
 const WHOLE = [START, START + panels[0].days * DAY];
 const ALWAYS_DRAWN = 8; // the others wait until they are scrolled to
-const MARGIN = { l: 58, r: 10, t: 26, b: 36 };
+const MARGIN = { l: 58, r: 10, t: 26, b: 40 };
 const view = { window: WHOLE, log: false };
 
 // Plotly would shift a number by the reader's time zone, so it gets text.
@@ -14,12 +14,13 @@ const timeOf = text => Date.parse(text.length > 10 ? `${text.replace(" ", "T")}$
 
 function lineTrace(panel, trace, pixels) {
   const points = linePoints(trace, START, view.window, pixels);
+  const dense = view.window[1] - view.window[0] > 2 * pixels * trace.interval * HOUR;
   if (!points.length) points.push([view.window[0], null]); // keeps it in the legend
   return {
     x: points.map(point => timeText(point[0])),
     y: points.map(point => point[1]),
     mode: trace.style === "points" ? "markers" : "lines",
-    line: { color: trace.colour, width: points.length > pixels ? 1 : 1.5, simplify: false },
+    line: { color: trace.colour, width: dense ? 1 : 1.5, shape: trace.style === "steps" && !dense ? "hvh" : "linear", simplify: false },
     marker: { color: trace.colour, size: 5, symbol: "circle-open" },
     hovertemplate: `%{y:,.5~r} ${panel.unit}`,
   };
@@ -61,6 +62,14 @@ function bandLayout(panel) {
   };
 }
 
+// On a narrow screen the legend takes a line for each entry.
+function fitHeight({ place, height, traces, bands }) {
+  const entries = traces.length + bands.length;
+  const fitted = height + (place.clientWidth < 600 && entries > 2 ? 19 * (entries - 1) : 0);
+  place.style.height = `${fitted}px`;
+  return fitted;
+}
+
 async function draw(panel) {
   const { place } = panel, width = place.clientWidth, state = JSON.stringify([view, width]);
   if (panel.state === state) return;
@@ -81,7 +90,7 @@ async function draw(panel) {
   const layout = {
     ...bandLayout(panel),
     width,
-    height: panel.height,
+    height: fitHeight(panel),
     margin: MARGIN,
     font: { family: "system-ui, sans-serif", size: 12, color: "#1f2933" },
     showlegend: true,
@@ -161,7 +170,7 @@ function followAddress() {
   return from <= to ? showWindow(from, to + DAY) : redraw();
 }
 
-for (const panel of panels) panel.place.style.height = `${panel.height}px`;
+panels.forEach(fitHeight);
 addEventListener("hashchange", followAddress);
 addEventListener("resize", redraw);
 addEventListener("scroll", redraw, { passive: true });

@@ -47,7 +47,7 @@ def snow_parts(initial: Segment, result: SegmentResult) -> Iterator[Part]:
             yield _elevation(str(operation.rain_snow_elevation), traces, users, result)
             count = int(by_level.sum())
             yield paragraph(
-                f"{step} used the freezing level in {count:,} intervals and temperature in {len(line) - count:,}."
+                f"{step} used the freezing level in {count:,} of {len(line):,} intervals, and otherwise temperature."
                 if operation.freezing_level
                 else f"{step} has no freezing level series, so it used temperature throughout."
             )
@@ -98,7 +98,7 @@ def _precipitation(zone: Zone, result: SegmentResult) -> Iterator[Part]:
         rule = f"{snow.percent_snowfall} and, where that is missing, by {rule}"
     digits = int(unit.english)
     yield paragraph(
-        f"The run has {as_snow:,.{digits}f} {unit} of snow and {as_rain:,.{digits}f} {unit} of rain,"
+        f"The whole run has {as_snow:,.{digits}f} {unit} of snow and {as_rain:,.{digits}f} {unit} of rain,"
         f" after PXADJ and SCF, split by {rule}."
     )
 

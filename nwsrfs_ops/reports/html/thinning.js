@@ -37,10 +37,11 @@ function linePoints(trace, start, [from, to], pixels) {
   return kept.flatMap((i, place) => {
     const time = start + (i + (trace.span ? 0.5 : 1)) * step;
     if (!known(place)) return known(place - 1) ? [[time, null]] : [];
-    // A value between two gaps gets some width, or a line would not show it.
-    const alone = trace.style !== "points" && !known(place - 1) && !known(place + 1);
-    const half = Math.max(trace.style === "steps" && perPixel <= 2 ? step / 2 : 0, alone ? (to - from) / pixels : 0);
-    return half ? [[time - half, values[i]], [time + half, values[i]]] : [[time, values[i]]];
+    // Beside a gap a step keeps its whole width. A value between two gaps gets some, or a line would not show it.
+    const opens = !known(place - 1), closes = !known(place + 1), alone = opens && closes && trace.style !== "points";
+    const half = Math.max(trace.style === "steps" ? step / 2 : 0, alone ? (to - from) / pixels : 0);
+    const times = [...(half && opens ? [time - half] : []), time, ...(half && closes ? [time + half] : [])];
+    return times.map(one => [one, values[i]]);
   });
 }
 
