@@ -6,7 +6,7 @@ import shutil
 import threading
 
 import pytest
-from support import DECKS, command, succeeds
+from support import DECKS, GOLDEN, command, succeeds
 
 from nwsrfs_ops.cards import limits, unpacking
 from nwsrfs_ops.cards.file_names import files_matching
@@ -58,6 +58,18 @@ def test_two_candidates_are_an_error_unless_one_is_exact(basin, name, tmp_path):
     assert all(part in done.err for part in ("could mean", name.swapcase(), name + ".gz"))
 
 
+def test_a_packed_regression_case(tmp_path):
+    shutil.copy(GOLDEN / "regress.toml", tmp_path)
+    case = shutil.copytree(GOLDEN / "lag-k" / "constant", tmp_path / "case")
+    for path in [case / "deck.txt", *case.glob("*/*.csv")]:
+        pack(path)
+    succeeds("regress", tmp_path)
+    expected = next((case / "expected").iterdir())
+    *rows, last = read_bytes(expected).splitlines()
+    expected.write_bytes(gzip.compress(b"\n".join([*rows, last.split(b",")[0] + b",98765\n"])))
+    assert command("regress", tmp_path).status == 1
+
+
 def test_patterns_take_every_spelling_and_no_file_twice(tmp_path):
     needs_letter_case(tmp_path)
     (tmp_path / "Logs").mkdir()
@@ -95,6 +107,9 @@ def test_the_limit_on_unpacked_size(tmp_path, monkeypatch):
     path.write_bytes(member * 3)
     assert read_bytes(path) == b"ab" * 1_500_000
     path.write_bytes(member * 3 + gzip.compress(b"c"))
+    with pytest.raises(InputError, match="unpacks to more than 3,000,000 bytes"):
+        read_bytes(path)
+    path.write_bytes(gzip.compress(os.urandom(3_000_001), 1))
     with pytest.raises(InputError, match="unpacks to more than 3,000,000 bytes"):
         read_bytes(path)
 

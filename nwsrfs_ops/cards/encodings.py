@@ -82,7 +82,7 @@ def _is_plain(text: str) -> bool:
 
 def _is_ebcdic(start: bytes) -> bool:
     start = start.rstrip(b"\0\x1a\x3f")
-    return start.count(_EBCDIC_BLANK) > start.count(b" ") and _is_plain(start.decode("cp037"))
+    return start.count(_EBCDIC_BLANK) >= start.count(b" ") and _is_plain(start.decode("cp037"))
 
 
 def _from_ebcdic(data: bytes, name: str) -> str:

@@ -60,9 +60,13 @@ def _within(stream: io.BufferedIOBase, most: int) -> bytes | None:
 def _unpacked(packed: bytes, path: Path) -> bytes:
     most = limits.MOST_UNPACKED_BYTES
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(packed)) as stream:
+        with gzip.GzipFile(fileobj=(source := io.BytesIO(packed))) as stream:
             if (data := _within(stream, min(most, _KEPT_UNMEASURED))) is not None:
                 return data
+            # The last four bytes state the size. They count only if the rate so far bears them out.
+            stated, projected = int.from_bytes(packed[-4:], "little"), stream.tell() * len(packed) // source.tell()
+            if most < stated <= 2 * projected:
+                raise too_large(path, "unpacks to", most)
             # A large content is measured before it is kept, so that a refusal takes no memory.
             while stream.tell() <= most and stream.read(_CHUNK):
                 pass

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
+from ...cards.file_names import without_gz
 from ...cards.keys import SeriesKey
 from ...engine.output_names import CARRYOVER, LISTING, SERIES_FOLDER, output_name
 from ...engine.plan import Plan
@@ -56,8 +57,9 @@ def series_key(name: str) -> SeriesKey | None:
 
 
 def _counterpart(path: Path, root: Path, produced: Collection[str]) -> str:
-    name = path.relative_to(root).as_posix()
-    namesakes = [other for other in produced if Path(other).name == path.name]
+    stored = path if any(Path(other).name == path.name for other in produced) else without_gz(path)
+    name = stored.relative_to(root).as_posix()
+    namesakes = [other for other in produced if Path(other).name == stored.name]
     for candidate in (name, f"{SERIES_FOLDER}/{name}"):
         if candidate in produced:
             return candidate

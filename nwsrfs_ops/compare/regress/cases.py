@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from ...cards.file_names import without_gz
 from ...cards.messages import InputError, Location, input_error
 from ...cards.text import read_text, readable_start
 from ...deck.reader import looks_like_deck
@@ -48,8 +49,8 @@ def deck_of(folder: Path, settings: Settings) -> Path:
     """Raises InputError."""
     if settings.deck:
         return settings.deck
-    if os.path.isfile(folder / "deck.txt"):
-        return folder / "deck.txt"
+    if usual := next(filter(os.path.isfile, (folder / "deck.txt", folder / "deck.txt.gz")), None):
+        return usual
     decks = [path for path in _decks_in(folder) if not (settings.excerpts and path.name in EXCERPTS)]
     if len(decks) == 1:
         return decks[0]
@@ -75,7 +76,7 @@ def _decks_in(folder: Path) -> list[Path]:
     return [
         path
         for path in files_in(folder)
-        if path.name not in _NEVER_DECKS
+        if without_gz(path).name not in _NEVER_DECKS
         and os.path.isfile(path)
         and not looks_like_series(path)
         and looks_like_deck(_text_or_nothing(path))
