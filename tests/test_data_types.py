@@ -25,7 +25,7 @@ def test_every_built_in_type_has_a_known_unit():
 
 @pytest.fixture
 def words(tmp_path):
-    (tmp_path / "in.csv").write_text("time,value\n2000-01-02,1\n2000-01-03,2\n")
+    (tmp_path / "in.csv").write_text("time,value\n2000-01-02T00:00,1\n2000-01-03T00:00,2\n")
     files = [tmp_path / "in.csv", "-o", tmp_path / "out", "--data-types", tmp_path / "types.csv"]
     return ["convert", *files, "--to", "datacard", "--type", "XSNO"]
 

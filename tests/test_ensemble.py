@@ -79,7 +79,7 @@ def moved_weather(record, folder, source, target):
     for name in INPUTS:
         table = pd.read_csv(record / f"{name}.csv", dtype=str, keep_default_na=False)
         table["time"] = pd.to_datetime(table["time"]) + (pd.Timestamp(target) - pd.Timestamp(source))
-        table.to_csv(folder / f"{name}.csv", index=False)
+        table.to_csv(folder / f"{name}.csv", index=False, date_format="%Y-%m-%dT%H:%M")
         options += ["--series", f"{name}={folder / name}.csv"]
     return options
 

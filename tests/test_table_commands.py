@@ -10,6 +10,7 @@ from datetime import datetime, timedelta
 import pytest
 from support import DECKS, GOLDEN, command, succeeds
 
+from nwsrfs_ops import InputError
 from nwsrfs_ops.deck.reader import load_deck
 from nwsrfs_ops.engine.parameter_sets import read_parameter_sets
 from nwsrfs_ops.series.data_types import load_data_types
@@ -136,6 +137,8 @@ def test_parameter_sets_and_data_types(tmp_path, resaved):
         clean = read_parameter_sets(written(tmp_path / "clean", text), deck)
         assert read_parameter_sets(resaved(text, tmp_path / "sets", reverse=False), deck) == clean
     assert [one.name for one in clean] == ["NA", "#2"]
+    with pytest.raises(InputError, match="row of totals"):
+        read_parameter_sets(written(tmp_path / "clean", wide + "Total,4,180,280,0.024,32\n"), deck)
     types = "code,description,dimension,Standard units,Missing allowed,values_per_step,time_scale\nM,x,L,M,yes,1,INST\n"
     assert load_data_types(resaved(types, tmp_path / "types"))["M"] == ("M", "x", "L", "M", True, 1, "INST")
 

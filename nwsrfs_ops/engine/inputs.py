@@ -66,7 +66,7 @@ def default_path(definition: SeriesDefinition, folder: Path) -> Path | None:
 def open_input(definition: SeriesDefinition, data_type: DataType, binding: Binding) -> Input:
     opened = Input(definition, binding if isinstance(binding, Path) else None)
     try:
-        series = _series_in_file(definition, binding) if isinstance(binding, Path) else binding
+        series = _series_in_file(definition, data_type, binding) if isinstance(binding, Path) else binding
         opened.opening_messages += series.warnings
         opened.series = _conformed(series, data_type, opened)
     except InputError as fault:
@@ -74,7 +74,7 @@ def open_input(definition: SeriesDefinition, data_type: DataType, binding: Bindi
     return opened
 
 
-def _series_in_file(definition: SeriesDefinition, path: Path) -> TimeSeries:
+def _series_in_file(definition: SeriesDefinition, data_type: DataType, path: Path) -> TimeSeries:
     if not os.path.exists(path):
         from ..cards.file_names import ambiguous, files_meant
 
@@ -84,8 +84,7 @@ def _series_in_file(definition: SeriesDefinition, path: Path) -> TimeSeries:
         legacy = f"0**ERROR** Unable to open DATACARD-TS file: {path}"
         text = f"The data file {path} does not exist."
         raise InputError(Message("error", text, definition.file_place, hint, (legacy,), routine="CARDLO"))
-    instantaneous = definition.data_type is not None and definition.data_type.time_scale == "INST"
-    found = read_series_file(path, definition.key.interval, instantaneous=instantaneous)
+    found = read_series_file(path, definition.key.interval, instantaneous=data_type.time_scale == "INST")
     return found[0] if len(found) == 1 else _matching(definition, found, path)
 
 

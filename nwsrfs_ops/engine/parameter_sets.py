@@ -103,6 +103,8 @@ def _numbers(table: Table, column: str) -> list[float]:
 def _set_names(table: Table) -> list[str]:
     names = table.texts("set")
     table.refuse((row for row, name in enumerate(names) if not name), "set", "is no name", "Name the set in each row.")
+    if len(set(names)) > 2 and names[-1].lower() in ("total", "totals", "sum"):
+        table.refuse([len(names) - 1], "set", "seems to name a row of totals", "Delete the row, or rename the set.")
     return names
 
 
