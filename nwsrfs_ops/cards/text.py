@@ -10,6 +10,7 @@ from pathlib import Path
 
 from . import limits
 from .card import CARD_WIDTH
+from .limits import MOST_LINES, refuse_many
 from .messages import InputError, Location, input_error
 
 GZIP_MARK = b"\x1f\x8b"
@@ -68,6 +69,8 @@ def decode_cards(data: bytes, name: str) -> tuple[str, bool]:
     if "\0" in text:
         raise _not_text(text, name)
     text = _with_line_feeds(text)
+    if len(text) > MOST_LINES:
+        refuse_many("The file", text.count("\n"), "lines", MOST_LINES, Location(name), "Split it.")
     if after_end.strip(_END_MARK + "\0 \t\r\n\f"):
         raise _text_after_end(text, after_end, name)
     if not text.isascii():

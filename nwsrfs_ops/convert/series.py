@@ -78,7 +78,10 @@ def _as_pi_xml(traces: list[TimeSeries], place: Location, messages: list[Message
     for option, element in (("id", "locationId"), ("type", "parameterId")):
         if not all(getattr(series, option) for series in traces):
             messages.append(Message("warning", f"{element} is left blank.", place, f"Give it with --{option}."))
-    return pi_xml_text(traces)
+    try:
+        return pi_xml_text(traces)
+    except InputError as fault:
+        raise InputError(*(replace(message, location=place) for message in fault.messages)) from None
 
 
 def _key_in_name(path: Path, data_types: DataTypes) -> SeriesKey:

@@ -1,0 +1,155 @@
+"""Sound files of each format, to be damaged. All are synthetic."""
+
+import re
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from support import DECKS, GOLDEN, golden_decks, succeeds
+
+
+class Sample(NamedTuple):
+    """`options` go with it on the command line."""
+
+    data: bytes
+    options: tuple = ()
+
+
+@cache
+def _converted(path, target):
+    with TemporaryDirectory() as folder:
+        succeeds("convert", path, "--to", target, "-o", Path(folder, "out"))
+        return Path(folder, "out").read_bytes()
+
+
+def _head(path, lines):
+    return b"".join(path.read_bytes().splitlines(keepends=True)[:lines])
+
+
+@cache
+def _deck_paths():
+    examples = [DECKS / "rain-snow/deck.txt", DECKS / "soundings/deck.txt", *sorted(DECKS.glob("segments/*.txt"))]
+    return [*golden_decks().values(), *examples * 5, *sorted(GOLDEN.glob("*/*/operation.txt"))[::8]]
+
+
+def deck(rng):
+    path = rng.choice(_deck_paths())
+    return Sample(path.read_bytes(), ("--data-dir", path.parent))
+
+
+def document(rng):
+    path = rng.choice([path for path in _deck_paths() if path.name != "operation.txt"])
+    return Sample(_converted(path, rng.choice(["toml", "json"])), ("--data-dir", path.parent))
+
+
+@cache
+def _series_paths():
+    return [path for path in sorted(GOLDEN.glob("*/*/input/*.[MQ][AIM][PTNE]*.csv")) if path.stat().st_size < 9000]
+
+
+def datacard(rng):
+    return Sample(_converted(rng.choice(_series_paths()), "datacard"))
+
+
+def pi_xml(rng):
+    text = _converted(rng.choice(_series_paths()), "pi-xml")
+    events = list(re.finditer(rb"<event .*\n", text))
+    return Sample(text[: events[:8][-1].end()] + text[events[-1].end() :] if events else text)
+
+
+_TABLES = (
+    "time,value,units\n" + "".join(f"1993-01-{day}T{h:02}:00,{h}.5,MM\n" for day in (13, 14) for h in (0, 6, 12, 18)),
+    "Gauge 7\n\nDate;Time;Value\n" + "".join(f"{day}.01.1993;{h:02}:00;1,{h}\n" for day in (13, 14) for h in (12, 24)),
+    "year\tmonth\tday\thour\tvalue\n" + "".join(f"1993\t1\t{day}\t24\t{day}\n" for day in (4, 3, 2, 1)),
+    "datetime,value\n" + "".join(f"1/{day}/1993 06:00 PM,NA\n1/{day}/1993 06:00 AM,2\n" for day in (13, 14)),
+    "time,value1,value2\n" + "".join(f'"1993-01-13T{h:02}:00:00-06:00",{h},-999\n' for h in (1, 2, 3, 5)),
+)
+
+
+def table(rng):
+    return Sample(rng.choice(_TABLES).encode())
+
+
+_COUNTS = [{40: 1, 647: 105, 300: 20}.get(cell, 0) for cell in range(1024)]
+_TAGGED = "<SPECTRUM>" + "".join(f"{count or ''};" for count in _COUNTS) + "</SPECTRUM>"
+_LISTED = ",".join(map(str, _COUNTS))
+_PARSIVEL = (  # the header, a record with {} for its minute, and the options
+    (
+        "Date;Time;Intensity (mm/h);Weather code SYNOP WaWa;Number of detected particles;Spectrum\n",
+        "01.02.2024;00:0{}:00;1.250;62;126;" + _TAGGED + "\n",
+        (),
+    ),
+    ("", "12.09.2008; 23:2{}:00; 0.000; 0.77; 0; -9.999; 5000; 0; 29;\n<SPECTRUM>ZERO</SPECTRUM>\n", ()),
+    (
+        "",
+        "TYP OP4A\n01:0001.250\n03:62\n04:63\n05:-RA\n09:00060\n20:00:0{}:00\n21:01.02.2024\n"
+        + f"90:{'-9.999;' * 32}\n91:{'1.5;' * 32}\n93:{_LISTED.replace(',', ';')};\n\x03\n",
+        (),
+    ),
+    (
+        '"TOA5","site"\n"TIMESTAMP","RECORD","Intensity","Code4680","RowData"\n"TS","RN"\n"","","Smp"\n',
+        '"2024-02-01 00:0{}:00",1,"1.25",62,"' + _LISTED + ',"\n',
+        (),
+    ),
+    (
+        "time,intensity,wawa," + ",".join(f"N({n})" for n in range(1, 33)) + "\n",
+        "20240201000{}00,2,71" + ",1" * 32 + "\n",
+        (),
+    ),
+    ("", "2024-02-01 00:0{}:00;1.25;62;60;25.1\n", ("--fields", "time,01,03,09,07")),
+)
+
+
+def parsivel(rng):
+    header, record, options = rng.choice(_PARSIVEL)
+    return Sample((header + "".join(map(record.format, range(3)))).encode(), options)
+
+
+_WYOMING = """00001 AAA Cedar Observations at {}Z 09 Dec 2010
+-----------------------------------
+   PRES   HGHT   TEMP   DWPT   RELH
+    hPa     m      C      C      %
+-----------------------------------
+ 1000.0    100
+  950.0    500   -2.0   -2.0    100
+  900.0    940    2.0    1.5     96
+  700.0   2950   -9.0  -10.0     92
+  500.0   5500  -25.0  -35.0     39
+"""
+IGRA = """#USM00000001 2010 06 01 {} 1100    4
+21     0  95000B  500    20B 1000     0
+20   100  90000 -9999   -20B-8888     0
+10   600  70000  2950  -120B  900    10
+10   900  50000  5500  -250B  400   100
+"""
+_BUFKIT = """SNPARM = PRES;TMPC;DWPC;OMEG;CFRL;HGHT
+STID = AAA STNM = 1 TIME = 181219/0300
+SLAT = 35 SLON = -97 SELV = 500
+PRES TMPC DWPC OMEG
+CFRL HGHT
+950 2 2 -1.0
+80 500
+900 -2 -3 -0.5
+90 940
+700 -12 -9999.00 0
+0 2950
+STN YYMMDD/HHMM PRES
+P03M T2MS TD2M
+1 181219/0300 950
+1.5 2 1
+"""
+_WYOMING_CSV = """time,pressure_hPa,geopotential height_m,temperature_C,dew point temperature_C,relative humidity_%
+2010-12-09 11:05:00,950.0,500,2.0,2.0,100
+2010-12-09 11:07:00,900.0,940,-2.0,-3.0,93
+2010-12-09 11:15:00,700.0,2950,-12.0,-13.0,92
+"""
+
+
+def sounding(rng):
+    texts = [text.format("00") + text.format("12") for text in (_WYOMING, IGRA)] + [_BUFKIT, _WYOMING_CSV]
+    return Sample(rng.choice(texts).encode())
+
+
+def levels(rng):
+    return Sample(_head(DECKS / "soundings/input" / rng.choice(["soundings.csv", "model-levels.csv"]), 25))
