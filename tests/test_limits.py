@@ -1,6 +1,7 @@
 """Input beyond the limits is refused with a located message, before memory is taken for it."""
 
 import gzip
+import json
 import re
 
 import pytest
@@ -162,3 +163,10 @@ def test_messages_are_few_and_short(refusal):
     lines = refusal("DELTA-TS\n" * 1000, "check", "in").splitlines()
     assert sum(": error: " in line for line in lines) == 200
     assert len(refusal("time,value\n2000-01-01," + "9" * 50_000 + "x\n")) < 2000
+
+
+def test_reading_stops_in_a_flood_of_faulty_definitions(refusal):
+    refusal("TITLE\n    1 2000   12 2000\nDEF-TS\n" + "1.5\n" * 100_000 + "END\nSTOP\n", "run", "in", "--out", "o")
+    messages = json.loads(command("check", "in", "--json").out)["decks"][0]["messages"]
+    assert max(message["line"] or 0 for message in messages) == 3 + 1001
+    assert any("the rest is not read" in message["message"] for message in messages)

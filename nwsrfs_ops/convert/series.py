@@ -9,7 +9,7 @@ import numpy as np
 
 from ..cards.file_names import without_gz
 from ..cards.keys import INTERVALS, SeriesKey
-from ..cards.messages import Location, Message, input_error
+from ..cards.messages import InputError, Location, Message, input_error
 from ..cards.numbers import shortest
 from ..series.csv_file import csv_text
 from ..series.data_types import DataTypes

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..cards.card import Card, CardStack
 from ..cards.keys import INTERVAL_HINT, INTERVALS, SeriesKey
+from ..cards.limits import MOST_FAULTY_DEFINITIONS
 from ..cards.lines import AnyLine, Line
 from ..cards.messages import Message, has_errors
 from ..operations.registry import starts_operation
@@ -41,6 +42,11 @@ def read_definitions(
         definitions.append(definition)
         if definition.data_type is None:
             table.dropped_definitions.append(card.text)
+            if len(table.dropped_definitions) > MOST_FAULTY_DEFINITIONS:
+                text = f"More than {MOST_FAULTY_DEFINITIONS:,} cards define no series, so the rest is not read."
+                messages.append(Message("error", text, card.at(), "Look for a missing END card, or pasted data."))
+                stack.position = len(stack.cards)
+                return tuple(definitions), ()
             continue
         table.defined[definition.key] = definition.data_type
         if definition.is_input:

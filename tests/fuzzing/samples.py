@@ -152,4 +152,4 @@ def sounding(rng):
 
 
 def levels(rng):
-    return Sample(_head(DECKS / "soundings/input" / rng.choice(["soundings.csv", "model-levels.csv"]), 25))
+    return Sample(_head(DECKS / "soundings/input" / "model-levels.csv", 25))

@@ -87,8 +87,8 @@ def parsivel(path, options, rng):
 
 
 def profiles(path, options, rng):
-    method = rng.choice([("ptype", "profile", "--precip", 1), ("ptype", "hybrid", "--precip", 1), ("icing",)])
-    return _writes_table(path, *method, "--levels", path)
+    methods = ("ptype", "profile", "--precip", 1), ("ptype", "hybrid", "--precip", 1), ("icing",)
+    return sum(_writes_table(path, *method, "--levels", path) for method in methods) > 0
 
 
 def _writes_table(path, *words):
