@@ -1,6 +1,7 @@
 """Opens a page in headless Chromium."""
 
 import json
+import os
 import shutil
 import subprocess
 import tempfile
@@ -13,7 +14,6 @@ import pytest
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = [
     "--headless",
-    "--no-sandbox",
     "--disable-gpu",
     "--disable-quic",
     "--no-first-run",
@@ -21,6 +21,8 @@ FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+if hasattr(os, "geteuid") and os.geteuid() == 0:  # Chromium does not start as root with its sandbox
+    FLAGS.append("--no-sandbox")
 
 needs_chromium = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 
