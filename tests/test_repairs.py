@@ -71,8 +71,11 @@ def test_no_command_uses_a_damaged_card(deck, tmp_path, words):
     ("clean", "damaged"),
     [
         (" 1.10 0.90 0.20 0.08 700.", "1.1 0.9 0.2 .08 700"),
-        ("     4.415     6.049     4.661     2.838     1.519     0.749     0.349", "4.415 6.049 4.661 2.838 1.519 0.749 0.349"),
-        ("CEDAR UPPER ZONE             6  CEDARU   RAIM       CEDARU   INFW", "CEDAR UPPER ZONE 6 CEDARU RAIM CEDARU INFW"),
+        ("     4.415     6.049     4.661     2.838     1.519     0.749     0.349",
+         "4.415 6.049 4.661 2.838 1.519 0.749 0.349"),
+        ("CEDAR UPPER ZONE             6  CEDARU   RAIM       CEDARU   INFW",
+         "CEDAR UPPER ZONE 6 CEDARU RAIM CEDARU INFW"),
+        ("  CEDAR    SQIN    6  MILLCR   SQIN    6  ADD", "  CEDAR SQIN 6 MILLCR SQIN 6 ADD"),
         ("  12.   0.  45.   1.  55.  55.", "  12. 0. 45. 1. 55. 55."),
         ("SAC-SMA     UPPER", "SAC-SMA UPPER"),
         ("   10 1994    9 1997", "10\t1994\t9\t1997"),
@@ -84,6 +87,15 @@ def test_one_damaged_card_is_one_error_and_its_fix_restores_the_deck(deck, clean
     assert message["corrected_card"].split() == damaged.split()
     fixed(path)
     assert succeeds("print", path.with_name("fixed.txt")).out == succeeds("print", DECKS / "cedar" / "deck.txt").out
+
+
+@pytest.mark.parametrize(
+    ("case", "clean", "damaged"),
+    [("lookup/channel-loss", "    7    1", "    7 1"), ("chanloss/warnings", "   0.      DIUR", "   0. DIUR")],
+)
+def test_a_switch_that_slid_into_unread_columns_is_not_dropped(deck, case, clean, damaged):
+    text = golden_decks()[case].read_text()
+    assert fixed(deck(text.replace(f"\n{clean}\n", f"\n{damaged}\n"))).decode() == text
 
 
 def test_blank_fields_are_not_guessed(deck):

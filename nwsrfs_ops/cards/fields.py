@@ -60,7 +60,7 @@ class Text(Field):
 
 
 class Keyword(Text):
-    """One of a few words, in upper case."""
+    """One of a few words, in upper case. Put them in backticks in `meaning`: respacing a card knows them from there."""
 
     def join(self, parts: list[Any]) -> str:
         return str(parts[0]).upper()

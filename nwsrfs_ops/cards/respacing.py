@@ -10,10 +10,10 @@ from .fields import Field, Flag, Keyword, Series, Slot
 from .keys import INTERVALS
 
 MOST_READINGS = 300
+LOST_WORD = 5  # the doubt of a word that no field reads
 _MOST_CHARACTERS = 100
 _NAME_WIDTH = 8  # wider text is prose
 _MARGIN = 2  # of doubt above the least, within which a caller's own test may still choose
-_LOST_WORD = 5  # the doubt of a word that no field reads
 
 _HOURS = tuple(map(str, INTERVALS))
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([ED][+-]?[0-9]+)?", re.IGNORECASE)
@@ -62,7 +62,7 @@ class Respacer:
             first, last = word.start() + 1, word.end()
             met = [slot for _, slot in self.slots if slot.columns[0] <= last and first <= slot.columns[1]]
             if not met:
-                doubt += _LOST_WORD
+                doubt += LOST_WORD
                 continue
             start, end = met[0].columns[0], met[-1].columns[1]
             if first < start or last > end or sum(slot.read_as.width for slot in met) != end - start + 1:

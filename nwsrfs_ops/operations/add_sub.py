@@ -21,7 +21,7 @@ CARD_1 = Layout(
     "1",
     Series("total", (3, 10), (12, 15), "the series that is changed", interval=(19, 20)),
     Series("operand", (23, 30), (32, 35), "input: the series that is added or subtracted", interval=(39, 40)),
-    Keyword("action", (43, 45), "SUB subtracts; ADD or blank adds"),
+    Keyword("action", (43, 45), "`SUB` subtracts; `ADD` or blank adds"),
     Flag("allow_negative", (48, 50), "YES", "YES keeps negative results; otherwise they become 0"),
     Flag("read_initial_value", (58, 60), "YES", "YES: the next field is the carryover; otherwise it is 0"),
     Real("initial_value", (61, 70), "value of the operand at the start", unit="that of the series"),

@@ -18,7 +18,9 @@ from .setup import Setup, Transfer
 CARD_1 = Layout(
     "1",
     Text("title", (1, 20), "name of the point below the reach"),
-    Keyword("loss_kind", (22, 25), "blank: constant; FIXP: a fraction; VARC: seasonal; VARP: a seasonal fraction"),
+    Keyword(
+        "loss_kind", (22, 25), "blank: constant; `FIXP`: a fraction; `VARC`: seasonal; `VARP`: a seasonal fraction"
+    ),
     Real("ssout", (31, 40), "bottom loss, unless seasonal; negative is a gain", unit="CMS or fraction", decimals=2),
     Real("wsarea", (46, 55), "water surface; 0: no evaporation", unit="KM2", decimals=1),
     Flag("without_pe", (57, 60), "NOPE", "NOPE: there is no PE series"),

@@ -24,7 +24,7 @@ CARD_1 = Layout(
     Real("area", (26, 35), "drainage area; it never scales the flow", unit="KM2 or MI2", decimals=1),
     Integer("ordinate_count", (38, 40), "number of ordinates"),
     Flag("read_carryover", (43, 50), "   CARRY", "CARRY in columns 46-50: card 4 follows"),
-    Keyword("units", (52, 55), "units of these cards: METR or blank, or ENGL"),
+    Keyword("units", (52, 55), "units of these cards: `METR` or blank, or `ENGL`"),
     Real("baseflow", (56, 65), "constant baseflow", unit="CMS or CFS", decimals=3),
 )
 CARD_2 = Layout(

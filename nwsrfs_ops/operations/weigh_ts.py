@@ -22,7 +22,7 @@ from .unit_hg import UnitHydrograph
 CARD_1 = Layout(
     "1",
     Integer("input_count", (1, 5), "number of inputs"),
-    Keyword("weighting", (7, 10), "blank: the cards give the weights; AREA: UNIT-HG areas give them"),
+    Keyword("weighting", (7, 10), "blank: the cards give the weights; `AREA`: UNIT-HG areas give them"),
     Series("output", (13, 20), (22, 25), "output: the weighted sum; it may be one of the inputs"),
     Integer("interval", (26, 30), "interval of all the series", unit="h"),
 )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...cards.card import Card
 from ...cards.layout import Layout, is_tight
 from ...cards.messages import Message
-from ...cards.respacing import Respacer, Spacing, is_number, least_doubtful
+from ...cards.respacing import LOST_WORD, Respacer, Spacing, is_number, least_doubtful
 
 SEPARATORS = 0
 TAB_USES = (8, 4, SEPARATORS)  # the distance between tab stops, or tabs that only separate words
@@ -48,7 +48,7 @@ class Examiner:
         if "\t" in text:
             return None
         typed, indented = respacer.in_columns(text), not is_tight(text)
-        if indented and (typed or len(text.split()) == 1):
+        if indented and ((typed and typed.doubt < LOST_WORD) or len(text.split()) == 1):
             return None
         readings = respacer.in_order(text, accept)
         if indented and (not readings or readings[0].doubt):

@@ -10,7 +10,7 @@ CARD_1 = Layout(
     Series("outflow", (18, 25), (27, 30), "outflow to add to, CMS; no interval routes in place", interval=(32, 33)),
     Integer("lag_pairs", (35, 39), "pairs in the lag table; 0: constant lag"),
     Integer("k_pairs", (41, 45), "pairs in the K table; 0: constant K"),
-    Keyword("units", (47, 50), "ENGL: the flows on all cards are CFS; METR or blank: CMS"),
+    Keyword("units", (47, 50), "`ENGL`: the flows on all cards are CFS; `METR` or blank: CMS"),
     Real("recession", (51, 55), "transmission loss coefficient, 0 to 1; 0: no loss", unit="1/interval", punch="F5.2"),
     Real("loss_threshold", (56, 65), "flow below which nothing is lost", unit="CMS or CFS", punch="F10.1"),
 )

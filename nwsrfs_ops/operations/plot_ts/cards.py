@@ -13,7 +13,7 @@ HEADING = Layout(
 )
 PLOT = Layout(
     "2",
-    Keyword("scale", (2, 5), "LOG: logarithmic; ARIT or blank: arithmetic"),
+    Keyword("scale", (2, 5), "`LOG`: logarithmic; `ARIT` or blank: arithmetic"),
     Integer("width", (6, 10), "at least 20, and 120 in all; blank on the first plot: equal shares", unit="columns"),
     Real("bottom", (11, 20), "bottom of the scale", unit="as the series"),
     Real("top", (21, 30), "top of the scale", unit="as the series"),
