@@ -91,10 +91,22 @@ def test_hybrid_with_a_surface_table(tmp_path):
     assert_array_equal(series["PTPS"][:3], [0.75, nan, nan])
 
 
+HYDROMETEORS = (
+    "time,t2m_k,rain_rate_mm_h,snow_rate_mm_h,graupel_rate_mm_h,rain_1h_mm,snow_1h_mm,graupel_1h_mm,"
+    "convective_1h_mm,max_rain_mixing_ratio_g_kg\n"
+)
+
+
+def test_a_guessed_century_in_the_hydrometeors_is_said(tmp_path):
+    path = deck(tmp_path, "PTYPEXPL", HYDROMETEORS + "13-Jan-00 05:00,268,0,1,0,0,1,0,0,0\n")
+    assert "Write four digits" in succeeds("check", path).err
+    done = succeeds("ptype", "explicit", "--input", tmp_path / "data.csv", "-o", tmp_path / "out.csv")
+    assert "Write four digits" in done.err
+    assert "\n2000-01-13T05:00" in (tmp_path / "out.csv").read_text()
+
+
 def test_explicit_type_weighs_rows_by_their_rates(tmp_path):
-    data = (
-        "time,t2m_k,rain_rate_mm_h,snow_rate_mm_h,graupel_rate_mm_h,rain_1h_mm,snow_1h_mm,graupel_1h_mm,"
-        "convective_1h_mm,max_rain_mixing_ratio_g_kg\n"
+    data = HYDROMETEORS + (
         "2000-01-01T05:00,268,0,1,0,0,1,0,0,0\n"
         "2000-01-01T06:00,280,3,0,0,3,0,0,0,0.1\n"
         "2000-01-01T07:00,280,0,0,0,0,0,0,0,0\n"

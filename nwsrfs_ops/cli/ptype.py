@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..cards.files import write_files
+from ..precip.explicit_input import read_explicit_inputs
 from ..precip.form_tables import explicit_table, gap_warnings, hybrid_table, profile_table, with_rate
 from ..precip.hybrid.codes import CODE_TABLES
 from ..precip.quantities import check_quantity
@@ -87,7 +88,9 @@ def _minutes(text: str) -> float:
 
 def execute(options: Namespace) -> int:
     if options.method == "explicit":
-        table = explicit_table(options.input, compat=options.compat, period_h=options.period_minutes / 60)
+        inputs = read_explicit_inputs(options.input)
+        show(inputs.warnings)
+        table = explicit_table(inputs, compat=options.compat, period_h=options.period_minutes / 60)
         write_files({options.output: table}, [options.input])
         return 0
     profiles = read_profiles(options.levels, options.surface)

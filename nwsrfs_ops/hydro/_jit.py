@@ -38,7 +38,7 @@ def kernel(function: Function) -> Function:
 @cache
 def _fingerprint(folder: str) -> str:
     files = sorted((entry.name, entry.stat().st_mtime_ns) for entry in os.scandir(folder) if entry.name.endswith(".py"))
-    return f"{zlib.crc32(repr(files).encode()):08x}"
+    return f"{zlib.crc32(repr((files, _OPTIONS)).encode()):08x}"
 
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]

@@ -1,6 +1,7 @@
 """Reading the table of model hydrometeors that the explicit method takes."""
 
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +13,16 @@ from .explicit import EXPLICIT_FIELDS
 from .quantities import read_quantity
 
 
-def read_explicit_inputs(path: Path) -> tuple[NDArray[np.datetime64], dict[str, NDArray[np.float64]]]:
-    """The times and the keyword arguments of `explicit_type`, in order of time. Raises InputError."""
+class ExplicitInputs(NamedTuple):
+    """In order of time. `fields` are the keyword arguments of `explicit_type`."""
+
+    times: NDArray[np.datetime64]
+    fields: dict[str, Any]
+    warnings: list[Message]
+
+
+def read_explicit_inputs(path: Path) -> ExplicitInputs:
+    """Raises InputError."""
     table = read_table(path)
     times = table.instants()
     fields, absent = {}, []
@@ -38,4 +47,4 @@ def read_explicit_inputs(path: Path) -> tuple[NDArray[np.datetime64], dict[str, 
     raise_errors(faults)
     cells = np.column_stack(list(fields.values()))
     rows = distinct_rows(table, times, lambda one, other: np.array_equal(cells[one], cells[other], equal_nan=True))
-    return times[rows], {name: values[rows] for name, values in fields.items()}
+    return ExplicitInputs(times[rows], {name: values[rows] for name, values in fields.items()}, table.warnings)

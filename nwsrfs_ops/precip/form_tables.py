@@ -6,7 +6,6 @@ A method is imported when its table is asked for, so that the others do not load
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from math import isnan
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,7 @@ from numpy.typing import NDArray
 from ..cards.messages import Location, Message, input_error
 from ..series.table import table_text
 from .explicit import explicit_type
-from .explicit_input import read_explicit_inputs
+from .explicit_input import ExplicitInputs
 from .hybrid.codes import form_codes
 from .profiles import Profiles
 
@@ -62,10 +61,9 @@ def profile_table(profiles: Profiles) -> str:
     return _table(profiles.times, {name: getattr(result, name).labels() for name in methods})
 
 
-def explicit_table(path: Path, *, compat: str, period_h: float) -> str:
-    times, fields = read_explicit_inputs(path)
-    flags = explicit_type(**fields, compat=compat, period_h=period_h)
-    return _table(times, {name: _cells(values) for name, values in flags._asdict().items()})
+def explicit_table(inputs: ExplicitInputs, *, compat: str, period_h: float) -> str:
+    flags = explicit_type(**inputs.fields, compat=compat, period_h=period_h)
+    return _table(inputs.times, {name: _cells(values) for name, values in flags._asdict().items()})
 
 
 def _fields(profiles: Profiles, method: str, levels: tuple[str, ...], surface: str) -> dict[str, Any]:

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...cards.fields import Text
 from ...cards.keys import SeriesKey
@@ -22,15 +21,17 @@ from . import files, timing
 from .describing import report_lines, timing_settings
 from .form_series import FORM_CARD, from_flags, read_form_series, store_samples
 
+if TYPE_CHECKING:
+    from ...precip.explicit_input import ExplicitInputs
+
 CARD_2 = Layout("2", timing.gap_field((11, 15)))
 CARD_3 = Layout("3", Text("input_file", files.NAME_COLUMNS, "table of the model's fields, in the data folder"))
 
-_Inputs = tuple[NDArray[np.datetime64], dict[str, Any]]
 _FLAGS = (Form.RAIN, Form.SNOW, Form.FREEZING_RAIN, Form.ICE_PELLETS)
 _RATES = ("rain_rate_mm_h", "snow_rate_mm_h", "graupel_rate_mm_h")
 
 
-def _read_inputs(paths: Sequence[Path]) -> _Inputs:
+def _read_inputs(paths: Sequence[Path]) -> "ExplicitInputs":
     from ...precip.explicit_input import read_explicit_inputs
 
     return read_explicit_inputs(paths[0])
@@ -57,8 +58,9 @@ class ExplicitPrecipitationType(Operation):
     def data_files(self) -> DataFiles:
         return DataFiles((FileName("input_file", self.input_file),), _read_inputs)
 
-    def check_data(self, content: _Inputs, period: Period | None) -> Iterator[Message]:
-        return timing.check_overlap(content[0], self.utc_offset, period)
+    def check_data(self, content: "ExplicitInputs", period: Period | None) -> Iterator[Message]:
+        yield from content.warnings
+        yield from timing.check_overlap(content.times, self.utc_offset, period)
 
     def report(self, carryover: Carryover, style: Style) -> Iterator[AnyLine]:
         settings = {**timing_settings(self.utc_offset, self.largest_gap), "INPUT FILE": self.input_file}
@@ -73,7 +75,7 @@ class ExplicitPrecipitationType(Operation):
     def run(self, run: Run, carryover: Carryover) -> Carryover:
         from ...precip.explicit import explicit_type
 
-        times, fields = run.content(self.data_files())
+        times, fields, _ = run.content(self.data_files())
         result = explicit_type(**fields, compat=run.options.compat)
         flags = {form: getattr(result, form.label) for form in _FLAGS}
         missing = np.asarray(np.isnan(list(flags.values())).any(axis=0))

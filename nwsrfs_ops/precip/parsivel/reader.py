@@ -101,7 +101,8 @@ def _read_file(path: Path, order: list[str] | None, warnings: list[Message]) -> 
     file, lines = str(path), _lines(path)
     if not any(line.strip(" \t;,") for line in lines):
         raise input_error("The file is empty.", Location(file), "Give a file of Parsivel records.")
-    records, damaged = [], []
+    records: list[_Record] = []
+    damaged: list[Message] = []
     for raw in numbered_records(lines) if is_numbered(lines) else delimited_records(lines, file, order):
         if len(records) + len(damaged) == MOST_RECORDS:
             _refuse_many(MOST_RECORDS + 1, Location(file, raw.line))
