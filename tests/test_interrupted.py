@@ -31,7 +31,7 @@ WRITERS = {
     "parsivel": PARSIVEL,
     "parsivel netcdf": (*PARSIVEL, "--netcdf", "out/a.nc"),
     "parsivel plot": (*PARSIVEL, "--plot", "out/a.png"),
-    "ptype": ("ptype", "profile", "--levels", "levels.txt", "-o", "out/a.csv"),
+    "ptype": ("ptype", "profile", "--levels", "levels.txt", "--precip", 1, "-o", "out/a.csv"),
     "icing": ("icing", "--levels", LEVELS, "-o", "out/a.csv"),
     "compare": ("compare", SERIES, SERIES, "--html", "out/a.html"),
     "regress": ("regress", GOLDEN / "manual", "--junit", "out/a.xml", "--jobs", 1),
