@@ -1,10 +1,13 @@
 """The first cases of the fuzzer, and what longer runs have found. tools/fuzz.py repeats a case."""
 
 import random
+import re
 
 import pytest
 from fuzzing import KINDS, try_case
+from fuzzing.samples import BUFKIT, IGRA, WYOMING
 from fuzzing.trials import tried
+from support import DECKS
 
 CASES = {"deck": 40, "document": 15}
 
@@ -41,3 +44,36 @@ def test_a_series_that_pi_xml_cannot_hold_is_named(tmp_path):
 def test_a_parsivel_file_of_quotation_marks(tmp_path):
     (tmp_path / "in").write_text('""\n')
     assert "No header names" in tried("parsivel", tmp_path / "in", "-o", tmp_path / "out").err
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new", "words"),
+    [
+        (BUFKIT, "-12 -9999.00", "-12 12", "line 10.*rh_pct = 573"),
+        (BUFKIT, "950 2 2", "1e308 2 2", "line 6.*not a number"),
+        (IGRA.format("00"), " 95000B", "  5000B", "line 2.*surface_pressure_pa = 5000"),
+        (IGRA.format("00"), " 95000B", " 95_00B", "line 2.*not a number"),
+        (BUFKIT, "0300 950\n", "0300 50\n", "in: error: The surface field surface_pressure_pa holds 5000"),
+        (WYOMING.format("00") + WYOMING.format("12"), "TEMP ", "TEMP-", "line 4.*headings above"),
+        (WYOMING.format("00") + WYOMING.format("12"), "HGHT", "HGT ", "line 4.*headings above"),
+    ],
+)
+def test_an_impossible_sounding_is_refused_at_its_place(tmp_path, text, old, new, words):
+    (tmp_path / "in").write_text(text.replace(old, new, 1))
+    done = tried("ptype", "profile", "--levels", tmp_path / "in", "--precip", 1, "-o", tmp_path / "out")
+    assert done.status == 1 and re.search(words, done.err), done.err
+
+
+@pytest.mark.parametrize("cells", ["60;1e308", "1e-320;1.5", "90000;1.5"])
+def test_an_impossible_parsivel_number_skips_its_record(tmp_path, cells):
+    (tmp_path / "in").write_text(f"2024-02-01 00:01:00;60;1.5\n2024-02-01 00:02:00;{cells}\n")
+    done = tried("parsivel", tmp_path / "in", "--fields", "time,09,01", "--interval", 1, "-o", tmp_path / "out")
+    assert "line 2" in done.err and "1 skipped" in done.err
+
+
+def test_a_tab_in_a_file_name_of_a_toml_deck(tmp_path):
+    path = tmp_path / "deck.toml"
+    tried("convert", DECKS / "rain-snow/deck.txt", "--to", "toml", "-o", path)
+    path.write_text(path.read_text().replace("input/CEDAR.", "input/CEDAR\\t", 1))
+    done = tried("check", path, "--data-dir", DECKS / "rain-snow")
+    assert done.status == 1 and f"{path}, line" in done.err

@@ -22,6 +22,9 @@ class Card(NamedTuple):
     def at(self, columns: tuple[int, int] | None = None) -> Location:
         return Location(self.file, self.number, columns, self.text)
 
+    def with_text(self, text: str) -> "Card":
+        return self._replace(text=text)
+
     def keyword(self, last: int = 8) -> str:
         return self.text[:last].rstrip().upper()
 

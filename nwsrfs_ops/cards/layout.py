@@ -98,7 +98,7 @@ class Layout:
         reading = Reading(Values({}), [], set())
         read_slots: list[Slot] = []
         if tabs := "\t" in card.text:
-            card = card._replace(text=card.text.rstrip())
+            card = card.with_text(card.text.rstrip())
         for field in self.fields:
             slots = _slots(field, slots_per_row)
             read_slots += slots

@@ -5,6 +5,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from ..cards.file_names import without_gz
 from ..cards.files import write_files
 from ..cards.messages import InputError, Location, Message, input_error, raise_errors
@@ -91,7 +93,8 @@ def _deck_conversion(source: Path, job: Job) -> Conversion:
     raise_errors(deck.messages)
     module = import_module(f".{TARGETS[job.target].module}", __package__)
     converter: Callable[[Deck, DeckOptions], Conversion] = getattr(module, f"to_{job.target}")
-    conversion = converter(deck, job.deck_options)
+    with np.errstate(all="ignore"):
+        conversion = converter(deck, job.deck_options)
     conversion.messages[:0] = deck.messages
     return conversion
 

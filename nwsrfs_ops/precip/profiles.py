@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cards.messages import Location, Message, input_error
+from .quantities import check_quantity
 
 Fields = Mapping[str, NDArray[np.float64]]
 
@@ -27,7 +28,7 @@ class Profiles:
     warnings: tuple[Message, ...] = ()
 
     def require(self, method: str, *, levels: tuple[str, ...] = (), surface: tuple[str, ...] = ()) -> None:
-        """Raise InputError, naming the fields that `method` needs and the files lack."""
+        """Raise InputError, naming the fields that `method` needs and the files lack, or one that it would refuse."""
         wanted = (
             ("level", levels, self.levels, self.levels_file),
             ("surface", surface, self.surface, self.surface_file),
@@ -37,3 +38,13 @@ class Profiles:
                 noun = "fields" if len(absent) > 1 else "field"
                 text = f"{method} needs the {kind} {noun} {', '.join(absent)}, which the file lacks."
                 raise input_error(text, Location(file or self.levels_file), f"Give a {kind} table that has it.")
+            for name in names:
+                self._check(kind, name, fields[name], Location(file or self.levels_file))
+
+    def _check(self, kind: str, name: str, values: NDArray[np.float64], place: Location) -> None:
+        """The readers check what is typed; a field may also have been worked out from others."""
+        called = "surface_pressure_pa" if (kind, name) == ("surface", "pressure_pa") else name
+        try:
+            check_quantity(name, values, called, rh_pct=self.levels.get("rh_pct"))
+        except ValueError as fault:
+            raise input_error(f"The {kind} field {fault}", place, "Check it, or the fields that give it.") from None

@@ -106,7 +106,7 @@ def parsivel(rng):
     return Sample((header + "".join(map(record.format, range(3)))).encode(), options)
 
 
-_WYOMING = """00001 AAA Cedar Observations at {}Z 09 Dec 2010
+WYOMING = """00001 AAA Cedar Observations at {}Z 09 Dec 2010
 -----------------------------------
    PRES   HGHT   TEMP   DWPT   RELH
     hPa     m      C      C      %
@@ -123,7 +123,7 @@ IGRA = """#USM00000001 2010 06 01 {} 1100    4
 10   600  70000  2950  -120B  900    10
 10   900  50000  5500  -250B  400   100
 """
-_BUFKIT = """SNPARM = PRES;TMPC;DWPC;OMEG;CFRL;HGHT
+BUFKIT = """SNPARM = PRES;TMPC;DWPC;OMEG;CFRL;HGHT
 STID = AAA STNM = 1 TIME = 181219/0300
 SLAT = 35 SLON = -97 SELV = 500
 PRES TMPC DWPC OMEG
@@ -147,7 +147,7 @@ _WYOMING_CSV = """time,pressure_hPa,geopotential height_m,temperature_C,dew poin
 
 
 def sounding(rng):
-    texts = [text.format("00") + text.format("12") for text in (_WYOMING, IGRA)] + [_BUFKIT, _WYOMING_CSV]
+    texts = [text.format("00") + text.format("12") for text in (WYOMING, IGRA)] + [BUFKIT, _WYOMING_CSV]
     return Sample(rng.choice(texts).encode())
 
 

@@ -27,6 +27,11 @@ class WrittenCard(Card):
         first, last = columns or (0, 0)
         return next((place for (start, end), place in self.key_places if start <= last and first <= end), self.origin)
 
+    def with_text(self, text: str) -> "WrittenCard":
+        card = self._replace(text=text)
+        card.origin, card.key_places = self.origin, self.key_places
+        return card
+
 
 def whole_card(text: str, origin: Node, entries: Sequence[Entry] = ()) -> WrittenCard:
     """The card's number is set when it joins a stack."""

@@ -11,6 +11,7 @@ from ..thermodynamics import DRY_AIR_CONSTANT, GRAVITY
 from .fields import Sounding, with_humidity
 
 DAMAGED = "Correct the line, or fetch the file again."
+_LARGEST = 1e30  # beyond it, a change of unit could overflow
 
 
 def number(text: str, place: Location) -> float:
@@ -21,7 +22,7 @@ def number(text: str, place: Location) -> float:
         value = float(text)
     except ValueError:
         value = np.inf
-    if np.isinf(value):
+    if abs(value) > _LARGEST or "_" in text:
         raise input_error(f"{text.strip()!r} is not a number.", place, DAMAGED)
     return np.nan if value in MISSING_CODES or value == -8888 else value
 
@@ -49,6 +50,8 @@ def grounded(
     for name, values in fields.items():
         refuse_impossible(name, values, places)
     levels = with_humidity(fields)
+    if "rh_pct" in levels:
+        refuse_impossible("rh_pct", levels["rh_pct"], places)
     usable = np.flatnonzero(~np.isnan(levels["temperature_k"] + levels["pressure_pa"]))
     # Fast ascents report one rounded pressure several times.
     order = usable[np.unique(-levels["pressure_pa"][usable], return_index=True)[1]]
@@ -58,6 +61,7 @@ def grounded(
         lowest = {"t2m_k": "temperature_k", "pressure_pa": "pressure_pa", "rh2m_pct": "rh_pct"}
         surface = {name: levels[field][0] for name, field in lowest.items() if field in levels and order.size}
         surface["elevation_m"] = height[0] if order.size else np.nan
+        refuse_impossible("surface_pressure_pa", levels["pressure_pa"][:1], [places[row] for row in order[:1]])
     levels["height_m"] = height = height - surface["elevation_m"]
     rising = (height >= 0) & (height > np.fmax.accumulate(np.concatenate([[-np.inf], height]))[:-1])
     levels = {name: v[rising] for name, v in levels.items() if name == "height_m" or not np.isnan(v).all()}

@@ -11,7 +11,8 @@ from ..thermodynamics import FREEZING_K
 from .ascent import DAMAGED, grounded, moment, number
 from .fields import Sounding
 
-LIST_HEADER = re.compile(r"^ *PRES +HGHT +TEMP\b", re.MULTILINE)
+LIST_HEADER = re.compile(r"^ *PRES +HGHT +TEMP(?!\S)", re.MULTILINE)
+_UNITS = re.compile(r" *hPa +m +C\b")
 CSV_HEIGHT = "geopotential height_m"
 _TITLE = re.compile(
     r"Observations at (\d\d)Z (\d\d?) (\w{3}) (\d{4})|Observations for .{0,200} at (\d\d) UTC (\d\d?) (\w{3}) (\d{4})"
@@ -41,6 +42,8 @@ def read_list(lines: list[Location]) -> list[Sounding]:
             rows = _rows(lines, index + 1)
             soundings.append(grounded(*title, rows, _list_fields(line, rows)))
             title = None
+        elif title and _UNITS.match(line.card or ""):
+            raise input_error("The headings above these units do not start with PRES, HGHT and TEMP.", line, DAMAGED)
     return soundings
 
 

@@ -27,6 +27,8 @@ _THOUSANDS = re.compile(r" *[1-9][0-9]{0,2}[.,][0-9]{3} *")
 _SEMICOLONS = bytes.maketrans(b",/\t", b";;;")
 _ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _MOST_DIGITS = 6
+_LARGEST = 1e15
+_LONGEST_INTERVAL_S = 86_400
 _BATCH = 128
 
 
@@ -62,7 +64,8 @@ def number(name: str, text: str) -> float:
     if name in _WHOLE and _THOUSANDS.fullmatch(text):
         raise DamageError(f"{text.strip()} in {name} may have a thousands separator; write plain digits")
     bad_code = name in _CODES and (value > 99 or not value.is_integer())
-    if bad_code or math.isinf(value) or "_" in text or (value < 0 and name not in _SIGNED):
+    bad_interval = name == "interval_s" and value != 0 and not 1 <= value <= _LONGEST_INTERVAL_S
+    if bad_code or bad_interval or abs(value) > _LARGEST or "_" in text or (value < 0 and name not in _SIGNED):
         raise DamageError(f"{name} cannot be {text.strip()[:40]}")
     return value
 
