@@ -77,3 +77,10 @@ def test_a_tab_in_a_file_name_of_a_toml_deck(tmp_path):
     path.write_text(path.read_text().replace("input/CEDAR.", "input/CEDAR\\t", 1))
     done = tried("check", path, "--data-dir", DECKS / "rain-snow")
     assert done.status == 1 and f"{path}, line" in done.err
+
+
+def test_a_form_feed_within_a_number(tmp_path):
+    text = (DECKS / "cedar/deck.txt").read_text()
+    (tmp_path / "in").write_text(text.replace(" 1.10 0.90 0.20 0.08 700.", " 1.1\f0.90 0.20 0.08 700. 1", 1))
+    done = tried("check", tmp_path / "in", "--cards-only")
+    assert done.status == 1 and "line 57" in done.err

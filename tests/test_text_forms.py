@@ -91,6 +91,16 @@ def test_a_sequence_number_is_not_read_as_a_value(form, tmp_path):
         read_series_file(saved(tmp_path / "series", numbered(each_line(text, lambda line: line[:72]), form)))
 
 
+def test_a_long_fraction_is_not_taken_for_a_sequence_number(tmp_path):
+    header = "DATACARD      MAP  L    MM    6   CEDARL\n10  1994 10   1994  4   F15.9\n"
+    cards = [f"{'CEDARL':12}1094{n + 1:4}" + f"{n:15.9f}" * 4 for n in range(31)]
+    (found,) = read_series_file(saved(tmp_path / "sound", header + "".join(f"{card}\n" for card in cards)))
+    np.testing.assert_array_equal(found.values, np.arange(31).repeat(4))
+    overwritten = "".join(f"{card[:72]}{n:08}\n" for n, card in enumerate(cards, 1))
+    with pytest.raises(InputError, match="line 3, columns 73-80: error: A sequence number"):
+        read_series_file(saved(tmp_path / "numbered", header + overwritten))
+
+
 def test_a_station_name_laid_out_by_bytes_or_characters(tmp_path):
     source = CEDAR / "input" / "CEDARL.MAT06"
     for name in ("RÍO AÑIL  ", "RÍO AÑIL    "):

@@ -109,7 +109,7 @@ class Respacer:
         field, slot = self.slots[index]
         if isinstance(field, Flag):
             return part.strip().upper() == field.word.strip()
-        return " ".join(part.split()) if slot.read_as.letter == "A" else float(slot.read(part))
+        return " ".join(part.split()) if slot.read_as.letter == "A" else float(slot.read(part.strip()))
 
     def _parts(
         self, index: int, words: list[str], at: int, offset: int, loose: bool, after: bool

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ...cards.card import LAST_DATA_COLUMN, is_sequence_number, sequence_shape
+from ...cards.card import CARD_WIDTH, LAST_DATA_COLUMN, is_sequence_number, sequence_shape
 from ...cards.lines import Line
 from ...cards.messages import InputError, Location, Message, input_error, raise_errors
 from ...cards.missing import from_codes
@@ -68,12 +68,18 @@ class _Block:
             return []
         if is_sequence_number(header_number):
             suspects = np.flatnonzero(self.rows.ends - self.rows.starts > LAST_DATA_COLUMN)
+        elif self.header.value_format.decimals >= CARD_WIDTH - LAST_DATA_COLUMN and not self._ends_count_up():
+            return []  # a fraction fills these columns
         else:  # no value has zeros before it
             suspects = np.flatnonzero(self.matrix[:, LAST_DATA_COLUMN] == ord("0"))
             header_number = "00000000"
         ends = ((row, self.rows.line(row)[LAST_DATA_COLUMN:].rstrip()) for row in suspects.tolist())
         shape = sequence_shape(header_number)
         return [row for row, end in ends if is_sequence_number(end) and sequence_shape(end) == shape]
+
+    def _ends_count_up(self) -> bool:
+        ends = (self.rows.line(row)[LAST_DATA_COLUMN:].rstrip() for row in range(len(self.rows)))
+        return len(self.rows) > 1 and all("" < one < later for one, later in pairwise(ends))
 
     def _refuse_overwritten(self, wanted: NDArray[np.int64]) -> None:
         for row in self.numbered:
