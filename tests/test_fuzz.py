@@ -7,7 +7,7 @@ import pytest
 from fuzzing import KINDS, try_case
 from fuzzing.samples import BUFKIT, IGRA, WYOMING
 from fuzzing.trials import tried
-from support import DECKS
+from support import DECKS, GOLDEN
 
 CASES = {"deck": 40, "document": 15}
 
@@ -84,3 +84,12 @@ def test_a_form_feed_within_a_number(tmp_path):
     (tmp_path / "in").write_text(text.replace(" 1.10 0.90 0.20 0.08 700.", " 1.1\f0.90 0.20 0.08 700. 1", 1))
     done = tried("check", tmp_path / "in", "--cards-only")
     assert done.status == 1 and "line 57" in done.err
+
+
+@pytest.mark.parametrize(
+    ("first", "words"), [(True, "line 4, columns 1-8: warning"), (False, "line 2, columns 1-8: error")]
+)
+def test_bare_operations_after_stop_are_not_dropped_silently(tmp_path, first, words):
+    cards = (GOLDEN / "manual/figure-1/deck.txt").read_text()
+    (tmp_path / "in").write_text(f"{cards * first}STOP\n{cards}")
+    assert f"{words}: This operation follows STOP" in tried("check", tmp_path / "in", "--cards-only").err

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..cards.card import CardStack
 from ..cards.messages import Message
+from ..operations.registry import starts_operation
 from ..series.data_types import DataTypes
 from .fcinit import read_fcinit
 from .mcp3 import read_mcp3
@@ -16,6 +17,10 @@ def read_kind(kind: DeckKind, stack: CardStack, path: Path, data_types: DataType
     if kind == "operations":
         segment = read_bare_operations(stack, data_types)
         deck = Deck(path, kind, (segment,), data_types, passed_over=tuple(stack.rest()))
+        if card := next(filter(starts_operation, stack.rest()), None):
+            text, hint = "This operation follows STOP, and is not read.", "Remove the STOP above it."
+            message = Message("warning" if segment.steps else "error", text, card.at((1, 8)), hint)
+            deck = replace(deck, frame_messages=(message,))
     else:
         deck = _warn_of_unread((read_mcp3 if kind == "mcp3" else read_fcinit)(stack, path, data_types), stack)
     return replace(deck, after_stop=tuple(stack.rest()))
