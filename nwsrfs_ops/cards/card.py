@@ -23,6 +23,7 @@ class Card(NamedTuple):
         return Location(self.file, self.number, columns, self.text)
 
     def with_text(self, text: str) -> "Card":
+        """Unlike `_replace`, this keeps what a subclass adds, such as a card's place in a TOML deck."""
         return self._replace(text=text)
 
     def keyword(self, last: int = 8) -> str:

@@ -1,9 +1,10 @@
 """Reading cards whose kind of deck is known."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ..cards.card import CardStack
+from ..cards.card import Card, CardStack
 from ..cards.messages import Message
 from ..operations.registry import starts_operation
 from ..series.data_types import DataTypes
@@ -17,20 +18,18 @@ def read_kind(kind: DeckKind, stack: CardStack, path: Path, data_types: DataType
     if kind == "operations":
         segment = read_bare_operations(stack, data_types)
         deck = Deck(path, kind, (segment,), data_types, passed_over=tuple(stack.rest()))
-        if card := next(filter(starts_operation, stack.rest()), None):
-            text, hint = "This operation follows STOP, and is not read.", "Remove the STOP above it."
-            message = Message("warning" if segment.steps else "error", text, card.at((1, 8)), hint)
-            deck = replace(deck, frame_messages=(message,))
     else:
-        deck = _warn_of_unread((read_mcp3 if kind == "mcp3" else read_fcinit)(stack, path, data_types), stack)
-    return replace(deck, after_stop=tuple(stack.rest()))
+        deck = (read_mcp3 if kind == "mcp3" else read_fcinit)(stack, path, data_types)
+    rest = tuple(stack.rest())
+    return replace(deck, after_stop=rest, frame_messages=(*deck.frame_messages, *_unread_faults(deck, rest)))
 
 
-def _warn_of_unread(deck: Deck, stack: CardStack) -> Deck:
+def _unread_faults(deck: Deck, rest: tuple[Card, ...]) -> Iterator[Message]:
     """Decks that were joined into one file would lose all but the first without a word."""
-    card = next((card for card in stack.rest() if card.keyword() == "DEF-TS"), None)
-    if card is None:
-        return deck
-    hint = "Give it a file of its own." if deck.kind == "mcp3" else "Remove the STOP that ends the deck above it."
-    warning = Message("warning", "This segment follows the deck's last STOP, and is not read.", card.at((1, 6)), hint)
-    return replace(deck, frame_messages=(*deck.frame_messages, warning))
+    if deck.kind == "operations":
+        if card := next(filter(starts_operation, rest), None):
+            text, hint = "This operation follows STOP, and is not read.", "Remove the STOP above it."
+            yield Message("warning" if deck.definitions[0].steps else "error", text, card.at((1, 8)), hint)
+    elif card := next((card for card in rest if card.keyword() == "DEF-TS"), None):
+        hint = "Give it a file of its own." if deck.kind == "mcp3" else "Remove the STOP that ends the deck above it."
+        yield Message("warning", "This segment follows the deck's last STOP, and is not read.", card.at((1, 6)), hint)

@@ -55,7 +55,7 @@ def parse_deck(text: str, path: Path, data_types: DataTypes | None = None, *, is
     deck = _read_cards(cards, path, data_types)
     if len(cards) < len(lines) and has_errors(deck.messages):
         # A form feed before a blank card looks like one on a line of its own.
-        with_blanks = [card._replace(text="") if card.text == PAGE_BREAK else card for card in lines]
+        with_blanks = [card.with_text("") if card.text == PAGE_BREAK else card for card in lines]
         if not has_errors((other := _read_cards(with_blanks, path, data_types)).messages):
             cards, deck = with_blanks, other
     return _with_spacing_faults(deck, cards) if may_have_lost_spacing(deck, [card.text for card in cards]) else deck

@@ -64,7 +64,7 @@ def first_word(card: Card) -> str:
 
 def damage(examiner: Examiner, layout: Layout, card: Card) -> Damage | None:
     def accept(text: str) -> bool:
-        return layout not in _RULES or _RULES[layout](layout.read(card._replace(text=text)).values)
+        return layout not in _RULES or _RULES[layout](layout.read(card.with_text(text)).values)
 
     # A file's name may hold blanks, so only a format shows that other fields have moved into it.
     is_plain = layout is OUTPUT_FILE and not (examiner.all_collapsed or _FORMAT.search(card.text.rstrip()))

@@ -62,7 +62,7 @@ class _ChoosingSource(CardSource):
         self.choices.append(Choice(card, layout, damage, next(self._indices, 0)))
         if not damage.readings:
             raise AbandonOperation
-        return card._replace(text=self.choices[-1].text)
+        return card.with_text(self.choices[-1].text)
 
 
 class Search:
@@ -151,7 +151,7 @@ class Search:
     @staticmethod
     def _unchanged(choice: Choice) -> bool:
         read = choice.layout.read
-        return choice.damage.quiet and read(choice.card).values == read(choice.card._replace(text=choice.text)).values
+        return choice.damage.quiet and read(choice.card).values == read(choice.card.with_text(choice.text)).values
 
     @staticmethod
     def _faults_among_errors(trial: Trial) -> list[Message]:

@@ -78,7 +78,7 @@ class Walk:
         return layout.read(card).values
 
     def _replace(self, card: Card, text: str) -> Card:
-        self.stack.cards[card.number - 1] = card._replace(text=text)
+        self.stack.cards[card.number - 1] = card.with_text(text)
         return self.stack.cards[card.number - 1]
 
     def _report(self, faults: list[Message], first: Card, *, fits: bool) -> None:

@@ -27,7 +27,7 @@ _THOUSANDS = re.compile(r" *[1-9][0-9]{0,2}[.,][0-9]{3} *")
 _SEMICOLONS = bytes.maketrans(b",/\t", b";;;")
 _ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _MOST_DIGITS = 6
-_LARGEST = 1e15
+_LARGEST = 1e15  # far beyond any reading, and small enough that sums and rounding do not overflow
 _LONGEST_INTERVAL_S = 86_400
 _BATCH = 128
 
