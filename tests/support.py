@@ -19,13 +19,10 @@ needs_public = pytest.mark.skipif(not PUBLIC.is_dir(), reason="other people's re
 
 
 def golden_decks():
-    """The deck of each golden case that has no errors, by the case's name."""
+    """The deck of each golden case that runs without errors, by the case's name. Transfers and segments have none."""
     cases = {path.parent: json.loads(path.read_text()) for path in sorted(GOLDEN.glob("*/*/case.json"))}
-    return {
-        f"{case.parent.name}/{case.name}": case / facts.get("deck", "deck.txt")
-        for case, facts in cases.items()
-        if not facts.get("error")
-    }
+    decks = {case: case / facts.get("deck", "deck.txt") for case, facts in cases.items() if not facts.get("error")}
+    return {f"{case.parent.name}/{case.name}": deck for case, deck in decks.items() if deck.exists()}
 
 
 class Done(NamedTuple):

@@ -7,20 +7,38 @@ from numbers import Integral
 from os import PathLike
 from pathlib import Path
 
+from ..core.clock import Clock, Moment, parse_moment
 from ..core.compat import Compat, checked_compat
 from ..core.keys import INTERVAL_HINT, INTERVALS, SeriesKey
 from ..core.messages import input_error
+from ..engine.run_period import Timing
 from ..operations.framework.run import RunOptions
 from .series import FilePath
 
-Day = date | str
+When = date | str  # a day or a time
 
 
-def as_day(day: Day | None) -> date | None:
-    day = datetime.fromisoformat(day) if isinstance(day, str) else day
-    if isinstance(day, datetime) and day.time() != time():
-        raise ValueError(f"a run covers whole days, so give a day and not {day}")
-    return day.date() if isinstance(day, datetime) else day
+def as_moment(when: When | None) -> Moment | None:
+    """A day or a time from its text, or from any kind of date. Raises ValueError."""
+    if isinstance(when, datetime):  # a pandas Timestamp has arithmetic of its own, and a narrow range
+        return datetime.combine(when.date(), when.timetz())
+    return parse_moment(when) if isinstance(when, str) else when
+
+
+def as_timing(
+    start: When | None, end: When | None, last_observed: When | None, utc_offset: float | None, day_ends: int
+) -> Timing:
+    """The arguments that say when a run is. Raises ValueError."""
+    clock = Clock(utc_offset, day_ends)
+
+    def day_or_time(when: When | None) -> Moment | None:
+        """pandas has no type for a day, so a midnight stands for the day that it starts, where it does start one."""
+        moment = as_moment(when)
+        if not isinstance(moment, datetime) or clock.day_starts or (moment.tzinfo and utc_offset is not None):
+            return moment
+        return moment.date() if moment.time() == time() and "24:" not in str(when) else moment
+
+    return Timing(day_or_time(start), day_or_time(end), as_moment(last_observed), clock)
 
 
 def as_path(path: FilePath | None) -> Path | None:

@@ -10,7 +10,7 @@ from ..core.compat import Compat
 from ..core.messages import Location, Message, input_error, shown
 from ..studies.batch.driver import DeckRow, Summary, output_conflict, run_all
 from ..studies.batch.settings import Settings
-from .arguments import Day, as_day, as_path, as_paths, check_jobs, run_options, series_key
+from .arguments import When, as_path, as_paths, as_timing, check_jobs, run_options, series_key
 from .series import FilePath
 
 
@@ -45,8 +45,11 @@ def run_batch(
     out: FilePath,
     *,
     inputs: Mapping[str, FilePath] | None = None,
-    start: Day | None = None,
-    end: Day | None = None,
+    start: When | None = None,
+    end: When | None = None,
+    last_observed: When | None = None,
+    utc_offset: float | None = None,
+    day_ends: int = 24,
     data_dir: FilePath | None = None,
     data_types: FilePath | None = None,
     state: FilePath | None = None,
@@ -82,8 +85,7 @@ def run_batch(
         {series_key(name): Path(file) for name, file in (inputs or {}).items()},
         data_dir=as_path(data_dir),
         data_types=as_path(data_types),
-        start=as_day(start),
-        end=as_day(end),
+        timing=as_timing(start, end, last_observed, utc_offset, day_ends),
         save_all=bool(save_all),
         save_state=bool(save_state),
         load_state=as_path(state),

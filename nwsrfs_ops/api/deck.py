@@ -25,7 +25,7 @@ from ..files.writing import encoded, write_files
 from ..operations.framework.run import RunOptions
 from ..reports.parameters import report_text
 from ..series.data_types import load_data_types
-from .arguments import Day, as_path
+from .arguments import When, as_path, as_timing
 from .prepared import PreparedDeck
 from .result import Result
 from .run_inputs import Inputs, run_request, warn_of_pandas_inputs
@@ -192,8 +192,11 @@ class Deck:
         self,
         inputs: "Inputs | None" = None,
         *,
-        start: Day | None = None,
-        end: Day | None = None,
+        start: When | None = None,
+        end: When | None = None,
+        last_observed: When | None = None,
+        utc_offset: float | None = None,
+        day_ends: int = 24,
         data_dir: FilePath | None = None,
         state: Result | FilePath | None = None,
         compat: Compat = "manual",
@@ -204,8 +207,12 @@ class Deck:
         Args:
             inputs: by ID.TYPE.DT, a file or a pandas object in place of the deck's own file. Its index is the end
                 of each interval, and its units are the standard ones unless `attrs["units"]` names others.
-            start: the first day; by default the deck's, or else the first that all inputs cover.
-            end: the last day, which is included.
+            start: the first day, or a time; by default the deck's first day, or else the first that all inputs cover.
+            end: the last day, which is included, or a time. Where days end at midnight, a midnight stands for the
+                day that it starts; "1994-10-01T24:00" is always a time.
+            last_observed: the time at which observations end. It makes this a forecast run, in one call.
+            utc_offset: the deck's standard time minus UTC, in hours. Times and series with a zone are moved to it.
+            day_ends: the hour of that time at which the deck's day ends.
             data_dir: where the deck's file names start.
             state: a state file or an earlier result to go on from. It must end where this run starts.
             compat: whether the manual or the original program decides where they differ.
@@ -215,6 +222,9 @@ class Deck:
             inputs,
             start=start,
             end=end,
+            last_observed=last_observed,
+            utc_offset=utc_offset,
+            day_ends=day_ends,
             data_dir=data_dir,
             state=state,
             compat=compat,
@@ -225,15 +235,19 @@ class Deck:
         self,
         inputs: "Inputs | None" = None,
         *,
-        start: Day | None = None,
-        end: Day | None = None,
+        start: When | None = None,
+        end: When | None = None,
+        last_observed: When | None = None,
+        utc_offset: float | None = None,
+        day_ends: int = 24,
         data_dir: FilePath | None = None,
         state: Result | FilePath | None = None,
         compat: Compat = "manual",
         volume_tolerance: float = 0.025,
     ) -> PreparedDeck:
         """Read and check the data once, for many runs. The arguments are those of `run`. Raises InputError."""
-        plan = make_plan(self._deck, run_request(self._deck.data_types, inputs, data_dir, start, end, state))
+        timing = as_timing(start, end, last_observed, utc_offset, day_ends)
+        plan = make_plan(self._deck, run_request(self._deck.data_types, inputs, data_dir, timing, state))
         prepared = PreparedDeck(plan, RunOptions(checked_compat(compat), volume_tolerance))
         warn_of_pandas_inputs(plan)
         return prepared

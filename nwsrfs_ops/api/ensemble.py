@@ -23,7 +23,7 @@ from ..studies.ensemble.output.quantiles import DEFAULT_PROBABILITIES, checked_p
 from ..studies.ensemble.output.traces import FORMATS
 from ..studies.ensemble.planning import EnsemblePlan, Years, error_in_set, is_esp, plan_ensemble
 from ..studies.workers import open_workers
-from .arguments import Day, check_jobs, run_options
+from .arguments import When, as_timing, check_jobs, run_options
 from .deck import Deck, read_deck
 from .result import Result
 from .run_inputs import Inputs, run_request, warn_of_pandas_inputs
@@ -123,8 +123,11 @@ def run_ensemble(
     years: Iterable[int] | int | Literal["all"] | None = None,
     parameters: ParameterSets | None = None,
     outputs: Iterable[str] | str = (),
-    start: Day | None = None,
-    end: Day | None = None,
+    start: When | None = None,
+    end: When | None = None,
+    last_observed: When | None = None,
+    utc_offset: float | None = None,
+    day_ends: int = 24,
     data_dir: FilePath | None = None,
     state: Result | FilePath | None = None,
     compat: Compat = "manual",
@@ -153,7 +156,9 @@ def run_ensemble(
     if is_esp(chosen_years, parameters) and (state is None or end is None):
         raise ValueError("ESP traces need state and end" + "; or give parameters" * (parameters is None))
     model = (deck if isinstance(deck, Deck) else read_deck(deck))._deck
-    request = run_request(model.data_types, inputs, data_dir, start, end, state)
+    request = run_request(
+        model.data_types, inputs, data_dir, as_timing(start, end, last_observed, utc_offset, day_ends), state
+    )
     sets = None if parameters is None else _parameter_sets(parameters, ParameterIndex(model))
     plan = plan_ensemble(
         model, request, options, chosen_years, sets, [outputs] if isinstance(outputs, str) else [*outputs]

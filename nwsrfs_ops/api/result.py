@@ -1,7 +1,7 @@
 """A finished run, for Python programs."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,12 +11,14 @@ from ..core.messages import Message, raise_errors, shown
 from ..core.period import Period
 from ..deck.formats.punch import punch_deck
 from ..engine.execute import Outcome
-from ..engine.state import state_of, state_text
+from ..engine.run_states import state_of_run
+from ..engine.state import state_text
 from ..files.writing import write_files
 from ..hydro.scores import Scores, scores
 from ..reports.listing import listing_text
 from ..reports.run_files import write_run
 from ..series.series import TimeSeries
+from .arguments import When, as_moment
 from .series import FilePath, Frame, to_pandas
 
 if TYPE_CHECKING:
@@ -59,6 +61,11 @@ class Result(Mapping[str, Frame]):
     def end(self) -> date:
         """The run's last day, which is included."""
         return self._period.last
+
+    @property
+    def last_observed(self) -> datetime | None:
+        """The last observed time of a forecast run, on the deck's clock; None for a historical run."""
+        return self._period.last_observed
 
     @property
     def warnings(self) -> list[Message]:
@@ -127,7 +134,9 @@ class Result(Mapping[str, Frame]):
                 warn(message.heading(), stacklevel=2)
         return written.paths
 
-    def save_state(self, path: FilePath) -> None:
-        """Write the exact carryover at the end of the run, for `Deck.run(state=path)` or `--load-state`."""
-        text = state_text(state_of(self._outcome.final_deck, self._period.end))
-        write_files({Path(path): text}, self._outcome.plan.files())
+    def save_state(self, path: FilePath, *, at: When | None = None) -> None:
+        """Write the exact carryover, for `Deck.run(state=path)` or `--load-state`. Raises InputError.
+
+        It is that of the run's end, or that which the run had `at` a time or at the end of a day.
+        """
+        write_files({Path(path): state_text(state_of_run(self._outcome, as_moment(at)))}, self._outcome.plan.files())

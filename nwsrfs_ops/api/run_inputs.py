@@ -1,4 +1,4 @@
-"""What Python programs give a run: input series, days and a state."""
+"""What Python programs give a run: input series, times and a state."""
 
 from collections.abc import Mapping
 from os import PathLike
@@ -10,9 +10,11 @@ from ..core.keys import SeriesKey
 from ..core.messages import Location
 from ..engine.inputs import Binding
 from ..engine.plan import Plan, Request
-from ..engine.state import State, read_state, state_of
+from ..engine.run_period import Timing
+from ..engine.run_states import state_of_run
+from ..engine.state import State, read_state
 from ..series.data_types import DataTypes
-from .arguments import Day, as_day, as_path, series_key
+from .arguments import as_path, series_key
 from .result import Result
 from .series import FilePath, Frame, from_pandas
 
@@ -23,8 +25,7 @@ def run_request(
     data_types: DataTypes,
     inputs: "Inputs | None",
     data_dir: FilePath | None,
-    start: Day | None,
-    end: Day | None,
+    timing: Timing,
     state: Result | FilePath | None,
 ) -> Request:
     """The arguments of `Deck.run` as a request for a plan. Raises InputError."""
@@ -34,7 +35,7 @@ def run_request(
         bindings[key] = (
             Path(given) if isinstance(given, str | PathLike) else from_pandas(given, key, data_types.get(key.type))
         )
-    return Request(bindings, as_path(data_dir), as_day(start), as_day(end), _state(state))
+    return Request(bindings, as_path(data_dir), timing, _state(state))
 
 
 def warn_of_pandas_inputs(plan: Plan) -> None:
@@ -48,5 +49,5 @@ def warn_of_pandas_inputs(plan: Plan) -> None:
 
 def _state(state: Result | FilePath | None) -> State | None:
     if isinstance(state, Result):
-        return state_of(state._outcome.final_deck, state._period.end)
+        return state_of_run(state._outcome)
     return None if state is None else read_state(Path(state))

@@ -10,7 +10,7 @@ from ..studies.batch.folders import STATE
 from ..studies.batch.job_run import Status
 from ..studies.batch.settings import Settings
 from .console import counted, print_table, say, show
-from .options import DECK_HELP, add_data_options, add_deck_options, add_volume_tolerance, bindings
+from .options import DECK_HELP, add_data_options, add_deck_options, add_volume_tolerance, bindings, timing
 from .progress import with_progress
 from .worker_options import add_worker_options
 
@@ -31,9 +31,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> int:
-    names = "data_dir", "data_types", "start", "end", "save_all", "save_state", "load_state", "force"
+    names = "data_dir", "data_types", "save_all", "save_state", "load_state", "force"
     run_options = RunOptions(options.compat, options.volume_tolerance)
-    settings = Settings(options.out, run_options, bindings(options), **{name: getattr(options, name) for name in names})
+    named = {name: getattr(options, name) for name in names}
+    settings = Settings(options.out, run_options, bindings(options), timing=timing(options), **named)
     if conflict := output_conflict(options.decks, settings):
         options.usage_error(conflict)
     rows, succeeded = run_all(options.decks, settings, show, options.jobs, options.scheduler, with_progress)

@@ -22,7 +22,7 @@ from ..operations.registry import status
 from ..series.data_types import DataTypes, load_data_types
 from ..series.formats import with_companions
 from .console import counted, print_table, say, show, show_changes, tally
-from .options import DECK_HELP, add_data_options, add_deck_options, bindings
+from .options import DECK_HELP, add_data_options, add_deck_options, bindings, timing
 
 EXAMPLE = "check decks/cedar/deck.txt"
 
@@ -59,7 +59,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace) -> int:
     data_types = load_data_types(options.data_types)
-    request = Request(bindings(options), options.data_dir, options.start, options.end, data_optional=True)
+    request = Request(bindings(options), options.data_dir, timing(options), data_optional=True)
     if options.fix or options.output:
         return _fix(options, request, data_types)
     checked, found = [], decks_among(options.decks)

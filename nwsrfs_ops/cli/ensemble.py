@@ -18,7 +18,7 @@ from ..studies.ensemble.planning import EnsemblePlan, Years, is_esp, plan_ensemb
 from ..studies.ensemble.weather import year_ranges
 from ..studies.workers import open_workers
 from .console import counted, say, show, tally
-from .options import DECK_HELP, add_data_options, add_deck_options, add_volume_tolerance, bindings
+from .options import DECK_HELP, add_data_options, add_deck_options, add_volume_tolerance, bindings, timing
 from .progress import with_progress
 from .worker_options import add_worker_options
 
@@ -102,6 +102,6 @@ def _plan(options: Namespace) -> EnsemblePlan:
         )
     deck = load_deck(options.deck, load_data_types(options.data_types))
     state = read_state(options.load_state) if options.load_state else None
-    request = Request(bindings(options), options.data_dir, options.start, options.end, state)
+    request = Request(bindings(options), options.data_dir, timing(options), state)
     run_options = RunOptions(options.compat, options.volume_tolerance)
     return plan_ensemble(deck, request, run_options, options.years, options.parameters, options.save)

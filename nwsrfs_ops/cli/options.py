@@ -1,15 +1,16 @@
 """Options that several commands share."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..core.clock import Clock, Moment, parse_moment
 from ..core.compat import COMPAT_MODES
 from ..core.keys import SeriesKey
 from ..core.messages import raise_errors
 from ..deck.formats.reader import load_deck
 from ..deck.model import Deck
+from ..engine.run_period import Timing
 from ..operations.framework.run import RunOptions
 from ..series.data_types import load_data_types
 
@@ -52,8 +53,41 @@ def add_data_options(parser: ArgumentParser) -> None:
         metavar="ID.TYPE.DT=FILE",
         help="take an input from FILE",
     )
-    parser.add_argument("--start", type=day, metavar="DAY", help="the first day, as 1994-10-01")
-    parser.add_argument("--end", type=day, metavar="DAY", help="the last day, which is included")
+    parser.add_argument(
+        "--start", type=moment, metavar="WHEN", help="the first day, as 1994-10-01, or a time, as 1994-10-01T06:00"
+    )
+    parser.add_argument("--end", type=moment, metavar="WHEN", help="the last day, which is included, or a time")
+    parser.add_argument(
+        "--last-observed",
+        type=moment,
+        metavar="TIME",
+        help="make a forecast run, whose observations end at TIME; each operation is called once, not for each month",
+    )
+    add_clock_options(parser)
+
+
+def add_clock_options(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--utc-offset",
+        type=_utc_offset,
+        metavar="HOURS",
+        help="the deck's standard time minus UTC, as -5; series with a time zone are moved to it",
+    )
+    parser.add_argument(
+        "--day-ends",
+        type=_day_ends,
+        default=24,
+        metavar="HOUR",
+        help="the hour of that time at which the deck's day ends (default: 24)",
+    )
+
+
+def clock(options: Namespace) -> Clock:
+    return Clock(options.utc_offset, options.day_ends)
+
+
+def timing(options: Namespace) -> Timing:
+    return Timing(options.start, options.end, options.last_observed, clock(options))
 
 
 def add_volume_tolerance(parser: ArgumentParser) -> None:
@@ -85,11 +119,25 @@ def bindings(options: Namespace) -> dict[SeriesKey, Path]:
     return bound
 
 
-def day(text: str) -> date:
+def moment(text: str) -> Moment:
     try:
-        return date.fromisoformat(text)
+        return parse_moment(text)
+    except ValueError as fault:
+        raise ArgumentTypeError(str(fault)) from None
+
+
+def _utc_offset(text: str) -> float | None:
+    try:
+        return Clock(utc_offset=float(text)).utc_offset
     except ValueError:
-        raise ArgumentTypeError(f"{text!r} is not a day such as 1994-10-01") from None
+        raise ArgumentTypeError(f"{text!r} is not a zone's hours from UTC, from -12 to 14, such as -5 or 5.5") from None
+
+
+def _day_ends(text: str) -> int:
+    try:
+        return Clock(day_ends=int(text)).day_ends
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a whole hour from 1 to 24") from None
 
 
 def positive_number(text: str) -> float:

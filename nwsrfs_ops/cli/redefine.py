@@ -37,7 +37,7 @@ def execute(options: Namespace) -> int:
     new = redefined(with_state(old, state) if state else old, new)
     if state and options.save_state:
         inputs = [options.old, options.new, options.load_state]
-        write_files({options.save_state: state_text(state_of(new, state.valid_time))}, inputs)
+        write_files({options.save_state: state_text(state_of(new, state.valid_time, state.clock))}, inputs)
     text, losses = (report_text(new, options.compat), []) if options.report else punch_deck(new, options.compat)
     show(new.messages + losses)
     sys.stdout.write(text)

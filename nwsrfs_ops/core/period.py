@@ -1,15 +1,20 @@
-"""A span of whole days, and the calendar months into which the legacy cuts it."""
+"""The period of a run, its calendar months, and the calls in which the legacy computes it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
+from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .clock import Clock
+
 FIRST_YEAR, LAST_YEAR = 1000, 9998
 _YEARS_AHEAD = 10
+_HOUR = timedelta(hours=1)
+_MIDNIGHT_CLOCK = Clock()
 
 
 def days_in_month(year: int, month: int) -> int:
@@ -27,54 +32,186 @@ def full_year(year: int, month: int) -> int:
     return year
 
 
-class Month(NamedTuple):
-    """The part of one calendar month that lies in a period; `offset` days of the period come before it."""
+class RunKind(StrEnum):
+    """Which legacy program a run follows."""
 
-    year: int
-    month: int
-    first_day: int
-    last_day: int
-    offset: int
+    HISTORICAL = "historical"  # MCP3 and ESP call each operation once for each calendar month
+    FORECAST = "forecast"  # FCST calls it once for the whole run
+
+
+@dataclass(frozen=True)
+class Span:
+    """A part of a period, from the deck's day `first` to its day `last`.
+
+    `begin`, `end` and the period's own `period_begin` are in hours from the start of the period's first day.
+    """
+
+    first: date
+    last: date
+    begin: int
+    end: int
+    period_begin: int
 
     @property
     def days(self) -> int:
-        return self.last_day - self.first_day + 1
+        """The number of days that it touches."""
+        return (self.last - self.first).days + 1
+
+    @property
+    def offset(self) -> int:
+        """The number of the period's days before it."""
+        return self.begin // 24
+
+    def clipped(self, first: date, last: date) -> Self | None:
+        """Its part from the day `first` to the day `last`, if it has one."""
+        first, last = max(first, self.first), min(last, self.last)
+        if first > last:
+            return None
+        begin, end = (24 * (self.offset + (day - self.first).days) for day in (first, last))
+        return replace(self, first=first, last=last, begin=max(begin, self.begin), end=min(end + 24, self.end))
 
     def steps(self, interval: int) -> slice:
-        """Where this month lies in a series of the period."""
-        per_day = 24 // interval
-        return slice(self.offset * per_day, (self.offset + self.days) * per_day)
+        """Where it lies in a series of the period."""
+        skipped = self.period_begin // interval
+        return slice(self.begin // interval - skipped, self.end // interval - skipped)
+
+
+@dataclass(frozen=True)
+class Month(Span):
+    """The part of one calendar month that lies in a period."""
+
+    @property
+    def year(self) -> int:
+        return self.first.year
+
+    @property
+    def month(self) -> int:
+        return self.first.month
+
+    @property
+    def first_day(self) -> int:
+        return self.first.day
+
+    @property
+    def last_day(self) -> int:
+        return self.last.day
 
 
 @dataclass(frozen=True)
 class Period:
-    """A span of whole days, from hour 0 of `first` to hour 24 of `last`."""
+    """The hours from `start` to `end` on a deck's clock. A forecast run has a `last_observed` time.
 
-    first: date
-    last: date
+    A series of the period has a value for each interval that ends after `start` and no later than `end`. Dates, and
+    hours of the day, are those of the deck's day: see `Clock`.
+    """
+
+    start: datetime
+    end: datetime
+    clock: Clock = _MIDNIGHT_CLOCK
+    kind: RunKind = RunKind.HISTORICAL
+    last_observed: datetime | None = None
+
+    @classmethod
+    def of_days(cls, first: date, last: date, clock: Clock = _MIDNIGHT_CLOCK) -> "Period":
+        """The period from the start of the day `first` to the end of the day `last`."""
+        return cls(clock.start_of(first), clock.end_of(last), clock)
 
     def __str__(self) -> str:
-        return f"{self.first} to {self.last}"
+        if self.is_whole_days and not self.clock.day_starts:
+            return f"{self.first} to {self.last}"
+        return f"{stamp(self.start)} to {stamp(self.end)}"
+
+    def as_forecast(self, last_observed: datetime) -> "Period":
+        return replace(self, kind=RunKind.FORECAST, last_observed=last_observed)
+
+    def until(self, end: datetime) -> "Period":
+        """The first part of this period."""
+        return replace(self, end=end)
+
+    def whole_months(self) -> "Period":
+        last = self.last.replace(day=days_in_month(self.last.year, self.last.month))
+        return Period.of_days(self.first.replace(day=1), last, self.clock)
+
+    @property
+    def is_forecast(self) -> bool:
+        return self.kind is RunKind.FORECAST
+
+    @property
+    def first(self) -> date:
+        """The first day that it touches."""
+        return self.clock.internal(self.start).date()
+
+    @property
+    def last(self) -> date:
+        """The last day that it touches."""
+        return (self.clock.internal(self.end) - _HOUR).date()
 
     @property
     def days(self) -> int:
+        """The number of days that it touches."""
         return (self.last - self.first).days + 1
 
-    @property
-    def start(self) -> datetime:
-        return datetime(self.first.year, self.first.month, self.first.day)
+    @cached_property
+    def first_hour(self) -> int:
+        """The hours of the first day that have passed at the start, from 0 to 23."""
+        return self.clock.internal(self.start).hour
+
+    @cached_property
+    def hours(self) -> int:
+        return (self.end - self.start) // _HOUR
 
     @property
-    def end(self) -> datetime:
-        return self.start + timedelta(days=self.days)
+    def is_whole_days(self) -> bool:
+        return not (self.first_hour or self.hours % 24)
+
+    def length(self, interval: int) -> int:
+        """The number of values in a series of the period."""
+        return self.steps_until(self.end, interval)
+
+    def steps_until(self, time: datetime, interval: int) -> int:
+        """The number of steps that end no later than `time`."""
+        hours = min(max((time - self.start) // _HOUR, 0), self.hours)
+        return (self.first_hour + hours) // interval - self.steps_before(interval)
+
+    def steps_before(self, interval: int) -> int:
+        """The steps of the first day that have ended by the start."""
+        return self.first_hour // interval
+
+    def observed_steps(self, interval: int) -> int:
+        """The number of steps up to the last observed time: in a historical run, all."""
+        return self.steps_until(self.last_observed or self.end, interval)
+
+    def series_start(self, interval: int) -> datetime:
+        """When the first interval of a series begins. A long one may begin before the period does."""
+        return self.clock.step_start(self.start, interval)
+
+    def time_of(self, step: int, interval: int) -> datetime:
+        """The end of a step's interval, on the deck's clock."""
+        return self.series_start(interval) + timedelta(hours=(int(step) + 1) * interval)
+
+    def times(self, interval: int) -> NDArray[np.datetime64]:
+        """The end of every step, on the deck's clock."""
+        steps = np.arange(1, self.length(interval) + 1) * np.timedelta64(interval, "h")
+        return np.datetime64(self.series_start(interval), "m") + steps
 
     @cached_property
     def months(self) -> tuple[Month, ...]:
-        return tuple(map(Month._make, self.month_table.tolist()))
+        """The calendar months, whatever the kind of run."""
+        begin, end = self.first_hour, self.first_hour + self.hours
+        return tuple(
+            Month(
+                date(year, month, first),
+                date(year, month, last),
+                max(offset * 24, begin),
+                min((offset + last - first + 1) * 24, end),
+                begin,
+            )
+            for year, month, first, last, offset in self.month_table.tolist()
+        )
 
     @cached_property
     def month_table(self) -> NDArray[np.int64]:
-        """`months` as an array, one row each."""
+        """The year, month, first day, last day and offset of each of `months`."""
         first, last = np.datetime64(self.first, "D"), np.datetime64(self.last, "D")
         months = np.arange(first.astype("datetime64[M]"), last.astype("datetime64[M]") + 1)
         starts = months.astype("datetime64[D]")
@@ -84,23 +221,26 @@ class Period:
         rows = np.column_stack([years + 1970, month + 1, *days])
         return np.compress(firsts <= lasts, rows, axis=0)
 
-    def length(self, interval: int) -> int:
-        return self.days * 24 // interval
-
     def month_starts(self, interval: int) -> NDArray[np.int64]:
         """The index of each month's first step in a series of the period; the first is 0."""
-        return self.month_table[:, 4] * (24 // interval)
+        return np.maximum(self.month_table[:, 4] * (24 // interval) - self.steps_before(interval), 0)
 
     def month_of(self, step: int, interval: int) -> Month:
         return self.months[int(np.searchsorted(self.month_starts(interval), step, side="right")) - 1]
 
-    def time_of(self, step: int, interval: int) -> datetime:
-        """The end of a step's interval."""
-        return self.start + timedelta(hours=(int(step) + 1) * interval)
+    @cached_property
+    def calls(self) -> tuple[Span, ...]:
+        """The parts for which the legacy calls an operation: each month, or all of a forecast run at once."""
+        if self.is_forecast:
+            return (Span(self.first, self.last, self.first_hour, self.first_hour + self.hours, self.first_hour),)
+        return self.months
 
-    def whole_months(self) -> "Period":
-        last = self.last
-        return Period(self.first.replace(day=1), last.replace(day=days_in_month(last.year, last.month)))
+    def call_starts(self, interval: int) -> NDArray[np.int64]:
+        """The index of each call's first step in a series of the period; the first is 0."""
+        return np.zeros(1, np.int64) if self.is_forecast else self.month_starts(interval)
+
+    def call_of(self, step: int, interval: int) -> Span:
+        return self.calls[0] if self.is_forecast else self.month_of(step, interval)
 
 
 def stamp(time: datetime) -> str:

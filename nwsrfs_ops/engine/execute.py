@@ -38,9 +38,8 @@ class SegmentResult:
     def series(self, key: SeriesKey) -> TimeSeries:
         definition, workspace = self.segment.series[key], self.workspace
         values, units = workspace.series[key], workspace.data_types[key].units
-        return TimeSeries(
-            workspace.period.start, key.interval, values, key.type, units, definition.station, definition.description
-        )
+        start = workspace.period.series_start(key.interval)
+        return TimeSeries(start, key.interval, values, key.type, units, definition.station, definition.description)
 
 
 @dataclass
@@ -115,7 +114,7 @@ def _workspace(
             series[key] = _retyped(data_base[stored], stored, key, deck.data_types)
     data_types = {key: deck.data_types[key.type] for key in segment.series}
     contents = plan.operation_files.contents
-    return Workspace(period, options, deck.english, deck.kind == "mcp3", data_types, series, file_contents=contents)
+    return Workspace(period, options, deck.english, data_types, series, file_contents=contents)
 
 
 def run_segment(segment: Segment, workspace: Workspace) -> SegmentResult:

@@ -63,4 +63,4 @@ def gap_place(definition: SeriesDefinition, series: TimeSeries, period: Period, 
 
 
 def _steps_before(series: TimeSeries, period: Period) -> int:
-    return (period.start - series.start) // timedelta(hours=series.interval)
+    return (period.series_start(series.interval) - series.start) // timedelta(hours=series.interval)

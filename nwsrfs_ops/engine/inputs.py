@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ..cards.lines import Line
+from ..core.clock import Clock
 from ..core.messages import InputError, Location, Message, input_error
 from ..core.period import Period, stamp
 from ..deck.model import SeriesDefinition
@@ -74,7 +75,7 @@ def default_path(definition: SeriesDefinition, folder: Path) -> Path | None:
     return folder / with_slashes(name) if name else None
 
 
-def open_input(definition: SeriesDefinition, data_type: DataType, binding: Binding) -> Input:
+def open_input(definition: SeriesDefinition, data_type: DataType, binding: Binding, clock: Clock) -> Input:
     """Read an input and convert it to standard units. Errors do not raise: they are among its messages."""
     opened = Input(definition, binding if isinstance(binding, Path) else None)
     try:

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import date, timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..core.keys import SeriesKey
-from ..core.limits import MOST_RUN_VALUES, refuse_long_span, refuse_many
 from ..core.messages import InputError, Location, Message, has_errors
-from ..core.period import FIRST_YEAR, LAST_YEAR, Period
+from ..core.period import Period
 from ..deck.model import Deck, Segment, SeriesDefinition
 from ..series.formats import with_companions
 from .inputs import Binding, Input, default_path, fit_to_period, open_input, stored_file_names
 from .operation_files import OperationFiles, check_contents, open_operation_files
+from .run_period import Timing, chosen_period
 from .state import State, with_state
 from .tokens import token
 
@@ -28,8 +27,7 @@ class Request:
 
     bindings: Mapping[SeriesKey, Binding] = field(default_factory=dict)
     data_dir: Path | None = None
-    start: date | None = None
-    end: date | None = None
+    timing: Timing = field(default_factory=Timing)
     state: State | None = None
     data_optional: bool = False
 
@@ -96,7 +94,7 @@ def make_plan(deck: Deck, request: Request, *, open_data: bool = True) -> Plan:
             for given in plan.inputs.values():
                 fit_to_period(given, plan.period)
             if request.state and not has_errors(deck.messages):
-                plan.deck, plan.from_state = with_state(deck, request.state, plan.period.first), True
+                plan.deck, plan.from_state = with_state(deck, request.state, plan.period), True
     except InputError as fault:
         plan.own_messages += fault.messages
     return plan
@@ -128,7 +126,9 @@ def _open_input(plan: Plan, request: Request, segment: Segment, definition: Seri
                 Message("error", f"The input {definition.key} has no data.", definition.place, hint)
             )
     if binding is not None and definition.data_type:
-        plan.inputs[segment.id, definition.key] = open_input(definition, definition.data_type, binding)
+        plan.inputs[segment.id, definition.key] = open_input(
+            definition, definition.data_type, binding, request.timing.clock
+        )
 
 
 def _unused_bindings(plan: Plan, request: Request) -> Iterator[Message]:
@@ -143,34 +143,12 @@ def _unused_bindings(plan: Plan, request: Request) -> Iterator[Message]:
 
 
 def _period(plan: Plan, request: Request) -> Period | None:
-    """The run's period. Raises InputError.
-
-    Each end is the one asked for, or else the deck's. Failing these, the run starts at the state's time, and covers
-    the whole days that all inputs have.
-    """
-    deck, place = plan.deck, Location(str(plan.deck.path))
-    resumed = request.state.valid_time.date() if request.state else None
-    first = request.start or (deck.period.first if deck.period else resumed)
-    last = request.end or (deck.period.last if deck.period else None)
-    if deck.kind != "mcp3" and (series := [given.series for given in plan.inputs.values() if given.series]):
-        first = first or max(one.start + timedelta(hours=23) for one in series).date()
-        last = last or min(one.end for one in series).date() - timedelta(days=1)
-    if first is None or last is None:
-        if not request.data_optional and not has_errors(plan.messages):
-            raise InputError(Message("error", "The deck has no run period.", place, "Give --start and --end."))
-        return None
-    if not FIRST_YEAR <= first.year <= last.year <= LAST_YEAR or last < first:
-        hint = "Check --start and --end, and that the inputs have whole days in common."
-        raise InputError(Message("error", f"A run cannot go from {first} to {last}.", place, hint))
-    period = Period(first, last)
-    _refuse_large_run(
-        deck, period, (period == deck.period and deck.period_spec.place_of("first_month", "last_year")) or place
-    )
+    """The run's period. Raises InputError."""
+    deck, resumed = plan.deck, request.state.valid_time if request.state else None
+    # An MCP3 deck without a period has a fault on that card.
+    inputs = [given.series for given in plan.inputs.values() if given.series and deck.kind != "mcp3"]
+    period = chosen_period(deck, request.timing, resumed, inputs)
+    if period is None and not request.data_optional and not has_errors(plan.messages):
+        place = Location(str(deck.path))
+        raise InputError(Message("error", "The deck has no run period.", place, "Give --start and --end."))
     return period
-
-
-def _refuse_large_run(deck: Deck, period: Period, place: Location) -> None:
-    refuse_long_span("The run", period.first.year, period.last.year, place)
-    series = ((key, one.data_type) for segment in deck.segments for key, one in segment.series.items())
-    count = sum(period.length(key.interval) * kind.values_per_step for key, kind in series if kind and key.interval > 0)
-    refuse_many("The run", count, "values", MOST_RUN_VALUES, place, "Run it in parts, joined by --save-state.")

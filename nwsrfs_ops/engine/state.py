@@ -2,23 +2,25 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from datetime import date, datetime, time
+from dataclasses import asdict, dataclass, replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.clock import Clock
+from ..core.limits import MOST_DEPTH
 from ..core.messages import InputError, Location, Message, input_error, raise_errors
 from ..core.missing import ACCUMULATED, MISSING, is_accumulated
-from ..core.period import stamp
+from ..core.period import Period, stamp
 from ..core.precision import LARGEST_REAL
 from ..deck.model import Deck, Step
 from ..files.text import PAGE_BREAK, read_text
 from ..operations.framework.base import Carryover
 
 FORMAT = "nwsrfs-ops state"
-VERSION = 1
+VERSION = 2  # version 1 has no clock and no nested values, and holds at midnight
 _WORDS = {"missing": MISSING, "accumulated": ACCUMULATED, "inf": np.float32("inf"), "-inf": np.float32("-inf")}
 _DAMAGED = "Use a file that --save-state wrote."
 
@@ -41,9 +43,10 @@ class SavedCarryover(NamedTuple):
 
 @dataclass(frozen=True)
 class State:
-    """The carryover of every operation at `valid_time`. `file` is where it was read, if anywhere."""
+    """The carryover of every operation at `valid_time` on `clock`. `file` is where it was read, if anywhere."""
 
     valid_time: datetime
+    clock: Clock
     operations: Mapping[OperationId, SavedCarryover]
     file: Path | None = None
 
@@ -62,19 +65,16 @@ def _steps_with_carryover(deck: Deck) -> Iterator[tuple[OperationId, SavedCarryo
                 )
 
 
-def state_of(deck: Deck, valid_time: datetime) -> State:
-    return State(valid_time, dict(_steps_with_carryover(deck)))
+def state_of(deck: Deck, valid_time: datetime, clock: Clock) -> State:
+    return State(valid_time, clock, dict(_steps_with_carryover(deck)))
 
 
-def with_state(deck: Deck, state: State, first_day: date | None = None) -> Deck:
+def with_state(deck: Deck, state: State, period: Period | None = None) -> Deck:
     """`deck` with the state's carryover in place of its cards'. Raises InputError with every mismatch."""
     place = state.place
     hint = "Load it into the deck that saved it, or carry it over with: redefine OLD NEW --load-state A --save-state B."
     faults = [Message("error", text, place, hint) for text in _mismatches(dict(_steps_with_carryover(deck)), state)]
-    if first_day and first_day != state.valid_time.date():
-        text = f"The state is valid at {stamp(state.valid_time)}, but the run starts on {first_day}."
-        faults.append(Message("error", text, place, f"Start the run with --start {state.valid_time.date()}."))
-    raise_errors(faults)
+    raise_errors([*faults, *(_time_faults(state, period) if period else ())])
 
     def loaded(segment: str, step: Step) -> Step:
         saved = state.operations.get(OperationId(segment, step.identifier, step.name))
@@ -82,6 +82,22 @@ def with_state(deck: Deck, state: State, first_day: date | None = None) -> Deck:
 
     segments = (replace(part, steps=tuple(loaded(part.id, step) for step in part.steps)) for part in deck.segments)
     return replace(deck, definitions=tuple(segments))
+
+
+def _time_faults(state: State, period: Period) -> Iterator[Message]:
+    saved, own = state.clock, period.clock
+    if saved.day_ends != own.day_ends:
+        text = f"The state's day ends at hour {saved.day_ends}, and the run's at hour {own.day_ends}."
+        yield Message("error", text, state.place, f"Give --day-ends {saved.day_ends}.")
+    elif saved.utc_offset is not None and own.utc_offset not in (None, saved.utc_offset):
+        text = f"The state's clock is {saved.utc_offset:g} hours from UTC, and the run's {own.utc_offset:g}."
+        yield Message("error", text, state.place, f"Give --utc-offset {saved.utc_offset:g}.")
+    elif period.start != state.valid_time:
+        starts = f"at {stamp(period.start)}" if period.start.hour else f"on {period.first}"
+        text = f"The state is valid at {stamp(state.valid_time)}, but the run starts {starts}."
+        is_day = own.is_step_end(state.valid_time, 24)
+        hint = f"Start the run with --start {state.valid_time.date() if is_day else stamp(state.valid_time)}."
+        yield Message("error", text, state.place, hint)
 
 
 def _mismatches(wanted: Mapping[OperationId, SavedCarryover], state: State) -> Iterator[str]:
@@ -100,13 +116,20 @@ def _mismatches(wanted: Mapping[OperationId, SavedCarryover], state: State) -> I
                     yield f"In {owner}, {name} is {found} in the state and {needed} in the deck."
 
 
-def _shapes(carryover: Carryover) -> dict[str, str]:
-    def shape(value: object) -> str:
-        if isinstance(value, tuple):
-            return f"a list of {len(value)}"
-        return "a switch" if isinstance(value, bool) else "a number"
-
-    return {name: shape(value) for name, value in carryover.items()}
+def _shapes(values: Mapping[str, object]) -> dict[str, str]:
+    """What kind of value stands under each name. A nested value is named by its path, as `gates[2].flow`."""
+    shapes: dict[str, str] = {}
+    for name, value in values.items():
+        if isinstance(value, Mapping):
+            shapes |= {name: "a table", **_shapes({f"{name}.{key}": item for key, item in value.items()})}
+        elif isinstance(value, tuple):
+            others = {
+                f"{name}[{n}]": item for n, item in enumerate(value, 1) if isinstance(item, tuple | Mapping | bool)
+            }
+            shapes |= {name: f"a list of {len(value)}", **_shapes(others)}
+        else:
+            shapes[name] = "a switch" if isinstance(value, bool) else "a number"
+    return shapes
 
 
 def state_text(state: State) -> str:
@@ -115,15 +138,18 @@ def state_text(state: State) -> str:
         {
             **owner._asdict(),
             "basis": dict(basis),
-            "carryover": {name: _encoded(value) for name, value in carryover.items()},
+            "carryover": _encoded(carryover),
         }
         for owner, (basis, carryover) in state.operations.items()
     ]
-    document = {"format": FORMAT, "version": VERSION, "valid_time": stamp(state.valid_time), "operations": operations}
+    times = {"valid_time": stamp(state.valid_time), "clock": asdict(state.clock)}
+    document = {"format": FORMAT, "version": VERSION, **times, "operations": operations}
     return json.dumps(document, indent=2) + "\n"
 
 
 def _encoded(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {name: _encoded(item) for name, item in value.items()}
     if isinstance(value, tuple):
         return [_encoded(item) for item in value]
     if isinstance(value, bool):
@@ -134,10 +160,14 @@ def _encoded(value: Any) -> Any:
     return shortest if np.isinf(value) else float(shortest)
 
 
-def _decoded(value: Any, within_list: bool = False) -> Any:
-    if isinstance(value, list) and not within_list:
-        return tuple(_decoded(item, within_list=True) for item in value)
-    if isinstance(value, bool) and not within_list:
+def _decoded(value: Any, depth: int = 0) -> Any:
+    if depth > MOST_DEPTH:
+        raise ValueError(f"values are nested more than {MOST_DEPTH} deep")
+    if isinstance(value, dict):
+        return {name: _decoded(item, depth + 1) for name, item in value.items()}
+    if isinstance(value, list):
+        return tuple(_decoded(item, depth + 1) for item in value)
+    if isinstance(value, bool):
         return value
     if isinstance(value, str) and value in _WORDS:
         return _WORDS[value]
@@ -153,8 +183,8 @@ def read_state(path: Path) -> State:
         document = json.loads(text)
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise input_error("This is not a state file.", place, _DAMAGED)
-        if document["version"] != VERSION:
-            text = f"The state file has version {document['version']}, and this release reads version {VERSION}."
+        if document["version"] not in range(1, VERSION + 1):
+            text = f"The state file has version {document['version']}, and this release reads up to version {VERSION}."
             raise input_error(text, place, "Use the release that wrote it, or a later one.")
         return _state(document, path)
     except InputError:
@@ -170,8 +200,9 @@ def read_state(path: Path) -> State:
 
 def _state(document: dict[str, Any], file: Path) -> State:
     valid_time = datetime.fromisoformat(document["valid_time"])
-    if valid_time.timetz() != time():
-        raise ValueError("valid_time must be a midnight, without a time zone")
+    clock = Clock() if document["version"] == 1 else Clock(**document["clock"])
+    if valid_time.tzinfo or not clock.is_step_end(valid_time, 24 if document["version"] == 1 else 1):
+        raise ValueError("valid_time must be a whole hour (in version 1, a midnight), without a time zone")
     operations = {}
     for entry in document["operations"]:
         owner = OperationId(*(str(entry[name]) for name in OperationId._fields))
@@ -180,4 +211,4 @@ def _state(document: dict[str, Any], file: Path) -> State:
         operations[owner] = SavedCarryover(
             dict(entry["basis"]), {name: _decoded(value) for name, value in entry["carryover"].items()}
         )
-    return State(valid_time, operations, file)
+    return State(valid_time, clock, operations, file)

@@ -117,7 +117,10 @@ class _Listing:
 
     def displays(self, result: SegmentResult) -> None:
         self.segment_id = result.segment.id
-        for _, content in sorted(result.workspace.displays, key=lambda display: display.month.offset):
+        displays = result.workspace.displays
+        if not result.workspace.period.is_forecast:  # all operations print for one month before any does for the next
+            displays = sorted(displays, key=lambda display: display.span.offset)
+        for _, content in displays:
             if not isinstance(content, Message):
                 with np.errstate(all="ignore"):
                     self.lines += content()

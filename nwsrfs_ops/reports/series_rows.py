@@ -31,7 +31,9 @@ def series_rows(
         yield from _data_base_rows(definition)
     elif given and (series := given.series):
         last = (series.declared_end or series.end) - timedelta(hours=1)
-        yield from _file_rows(series.id, series.description, Period(series.start.date(), last.date()), given.source)
+        yield from _file_rows(
+            series.id, series.description, Period.of_days(series.start.date(), last.date()), given.source
+        )
     elif definition.is_output and definition.file_name and period:
         yield from _file_rows(definition.station, definition.description, period, definition.file_name)
 

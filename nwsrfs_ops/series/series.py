@@ -66,7 +66,7 @@ class TimeSeries:
 
     def over(self, period: Period) -> NDArray[np.floating]:
         """The values of `period`, missing where the series does not reach."""
-        skipped = (period.start - self.start) // timedelta(hours=self.interval)
+        skipped = (period.series_start(self.interval) - self.start) // timedelta(hours=self.interval)
         window = np.full((period.length(self.interval), *self.values.shape[1:]), np.nan, self.values.dtype)
         first, last = max(skipped, 0), min(skipped + len(window), len(self.values))
         if first < last:

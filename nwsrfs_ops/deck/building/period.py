@@ -36,7 +36,7 @@ def run_period(spec: Spec, messages: list[Message]) -> Period | None:
             )
         )
     messages += faults
-    return None if has_errors(faults) else Period(first, last)
+    return None if has_errors(faults) else Period.of_days(first, last)
 
 
 def _day(spec: Spec, end: str, messages: list[Message]) -> date:

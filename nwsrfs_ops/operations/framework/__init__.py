@@ -5,7 +5,7 @@ from .base import Carryover, Operation, Style
 from .context import AbandonOperation, Context
 from .dead import Dead
 from .reader import PlainValues, Reader
-from .run import Run, Values32
+from .run import PartOfRun, Run, Values32
 from .transfer import Transfer
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "Context",
     "Dead",
     "Operation",
+    "PartOfRun",
     "PlainValues",
     "Reader",
     "Run",

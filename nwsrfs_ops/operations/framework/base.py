@@ -17,11 +17,11 @@ from .context import Context
 from .data_files import DataFiles
 from .dead import Dead
 from .reader import PlainValues, Reader
-from .run import Run
+from .run import PartOfRun, Run
 from .transfer import Transfer
 
-# An operation's state between runs, by name. A value is a float32, a tuple of them, or a bool. The names and the
-# tuples' lengths follow from the parameters alone, and state files store them: never rename one.
+# An operation's state between runs, by name. A value is a float32, a bool, or a tuple or a dict of values.
+# The names and the tuples' lengths follow from the parameters alone, and state files store them: never rename one.
 Carryover = Mapping[str, Any]
 
 
@@ -129,6 +129,13 @@ class Operation(ABC):
     @abstractmethod
     def run(self, run: Run, carryover: Carryover) -> Carryover:
         """Compute the whole period, and return the carryover at its end."""
+
+    def carryover_within(self, part: PartOfRun, carryover: Carryover) -> Carryover:
+        """The carryover that a finished run had at the end of `part`, given the `carryover` with which it started.
+
+        An operation that looks ahead, or whose last step differs from the others, must override this.
+        """
+        return self.run(part, carryover)
 
     def transfer(self, old: Self, old_carryover: Carryover, transfer: Transfer) -> Carryover | None:
         """The carryover that this definition inherits from `old`, which has some. None means that there is no rule."""

@@ -1,7 +1,8 @@
 """What an operation is given to run: the period, the series, and a place for what it prints."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...cards.lines import AnyLine
 from ...core.compat import Compat
 from ...core.keys import SeriesKey
 from ...core.messages import Location, Message, Severity
-from ...core.period import Month, Period
+from ...core.period import Period, Span
 from ...series.data_types import DataType
 from .data_files import DataFiles
 
@@ -24,9 +25,9 @@ class RunOptions(NamedTuple):
 
 
 class Display(NamedTuple):
-    """Something in the listing of one month: a message, or lines that are made only if the listing is wanted."""
+    """Something in the listing: a message, or lines that are made only if the listing is wanted."""
 
-    month: Month
+    span: Span
     content: Message | Callable[[], Iterable[AnyLine]]
 
 
@@ -37,7 +38,6 @@ class Workspace:
     period: Period
     options: RunOptions
     english: bool
-    calibration: bool
     data_types: dict[SeriesKey, DataType]
     series: dict[SeriesKey, Values32]
     displays: list[Display] = field(default_factory=list)
@@ -47,11 +47,11 @@ class Workspace:
 
 
 class Run:
-    """One operation's view of a run. It computes the whole period at once; the listing is sorted by month later."""
+    """One operation's view of a run. It computes the whole period at once; the listing is sorted by call later."""
 
     def __init__(self, workspace: Workspace, identifier: str, name: str, place: Location | None) -> None:
         self.period, self.options, self.name = workspace.period, workspace.options, name
-        self.english, self.calibration = workspace.english, workspace.calibration
+        self.english = workspace.english
         self.stored: dict[SeriesKey, Values32] = {}
         self._workspace, self._operation, self._place = workspace, (identifier, name), place
 
@@ -70,6 +70,15 @@ class Run:
         zeros.flags.writeable = False
         return zeros
 
+    def covering(self, key: SeriesKey) -> Values32:
+        """`values`, and one more if the run ends within an interval, such as a day. That one is missing."""
+        values = self.values(key)
+        if self.period.clock.is_step_end(self.period.end, key.interval):
+            return values
+        extended = np.concatenate([values, self._next_value(key)])
+        extended.flags.writeable = False
+        return extended
+
     def content(self, files: DataFiles) -> Any:
         """What the reader made of the operation's `data_files`. Others may share it: do not change it."""
         return self._workspace.file_contents[files]
@@ -81,15 +90,15 @@ class Run:
         values.flags.writeable = False
         self._workspace.series[key] = self.stored[key] = values
 
-    def display(self, month: Month, lines: Callable[[], Iterable[AnyLine]]) -> None:
-        """Print in `month`'s part of the listing. `lines` is called later, and only if the listing is wanted."""
+    def display(self, month: Span, lines: Callable[[], Iterable[AnyLine]]) -> None:
+        """Print in the listing of a month or a call. `lines` is called later, and only if the listing is wanted."""
         self._workspace.displays.append(Display(month, lines))
 
-    def warning(self, month: Month, text: str, *legacy: AnyLine, hint: str = "", counted: bool = True) -> None:
+    def warning(self, month: Span, text: str, *legacy: AnyLine, hint: str = "", counted: bool = True) -> None:
         """Give a warning. Leave `text` empty for repeats, which then appear in the listing alone."""
         self._say("warning", month, text, legacy, hint, counted)
 
-    def error(self, month: Month, text: str, *legacy: AnyLine, hint: str = "") -> None:
+    def error(self, month: Span, text: str, *legacy: AnyLine, hint: str = "") -> None:
         """Give an error. The run fails once this operation returns."""
         self._say("error", month, text, legacy, hint, True)
 
@@ -100,9 +109,46 @@ class Run:
     def details_of(self, identifier: str, name: str) -> Any:
         return self._workspace.details[identifier, name]
 
+    def _next_value(self, key: SeriesKey) -> Values32:
+        return np.full((1, *self.shape(key)[1:]), np.nan, np.float32)
+
     def _say(
-        self, severity: Severity, month: Month, text: str, legacy: tuple[AnyLine, ...], hint: str, counted: bool
+        self, severity: Severity, month: Span, text: str, legacy: tuple[AnyLine, ...], hint: str, counted: bool
     ) -> None:
         message = Message(severity, text, self._place, hint, legacy, self._operation, counted=counted)
         self._workspace.messages.append(message)
         self._workspace.displays.append(Display(month, message))
+
+
+class PartOfRun(Run):
+    """The first part of a finished run, at whose end an operation's carryover is wanted.
+
+    `values` are the series that the operation was given, cut short. What it stores and prints here is dropped.
+    `whole` is the run as the operation was given it, and `covering` takes an unfinished interval's value from there.
+    """
+
+    def __init__(
+        self,
+        finished: Workspace,
+        end: datetime,
+        given: Mapping[SeriesKey, Values32],
+        written: Mapping[SeriesKey, Values32],
+        operation: tuple[str, str],
+        place: Location | None,
+    ) -> None:
+        def workspace(period: Period) -> Workspace:
+            series = {key: values[: period.length(key.interval)] for key, values in given.items()}
+            details = dict(finished.details)
+            return replace(finished, period=period, series=series, displays=[], messages=[], details=details)
+
+        super().__init__(workspace(finished.period.until(end)), *operation, place)
+        self.whole = Run(workspace(finished.period), *operation, place)
+        self.messages, self._written = self._workspace.messages, written
+
+    def result(self, key: SeriesKey) -> Values32:
+        """A series as the operation left it in the whole run, cut short."""
+        whole = self._written[key] if key in self._written else self.whole.values(key)
+        return whole[: self.period.length(key.interval)]
+
+    def _next_value(self, key: SeriesKey) -> Values32:
+        return self.whole.covering(key)[self.period.length(key.interval) :][:1]

@@ -60,7 +60,7 @@ def water_equivalent(snow: Snow17, result: SegmentResult, number: int, initial: 
     key, old = SeriesKey("(report)", "SWE", snow.interval), result.workspace
     series = {name: result.before(number, name) for name in old.data_types}
     data_types = old.data_types | {key: builtin_data_types()["SWE"]}
-    run = Run(Workspace(old.period, old.options, old.english, old.calibration, data_types, series), "", "", None)
+    run = Run(Workspace(old.period, old.options, old.english, data_types, series), "", "", None)
     replace(snow, simulated_water_equivalent=key, daily_print="NONE").run(run, initial)
     return run.stored[key], key.interval
 

@@ -66,7 +66,7 @@ def read_header(first: Card, second: Card) -> Header:
     except ValueError as fault:
         place = second.at((match.start(5) + 1, len(match[0].rstrip())))
         raise input_error(f"{fault}.", place, "Give the values per card, then a format such as F10.2.") from None
-    period = Period(_month(match, 1, second), _month(match, 3, second))
+    period = Period.of_days(_month(match, 1, second), _month(match, 3, second))
     if period.last < period.first:
         raise input_error("The last month is before the first.", second.at((1, match.end(4))), "Correct the period.")
     refuse_long_span("The header", period.first.year, period.last.year, second.at((1, match.end(4))))

@@ -20,7 +20,7 @@ _MOST_DECIMALS = 20
 
 
 def datacard_text(series: TimeSeries, value_format: ValueFormat) -> str:
-    period = Period(series.start.date(), (series.end - timedelta(hours=1)).date()).whole_months()
+    period = Period.of_days(series.start.date(), (series.end - timedelta(hours=1)).date()).whole_months()
     fields = format_values(series.over(period), value_format)
     lines = [line.render("program") for line in _header(series, period, value_format)]
     card_width = value_format.per_card * value_format.width

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,7 @@ from ...deck.model import Deck, SeriesDefinition
 from ...engine.execute import Outcome, SegmentResult, execute
 from ...engine.inputs import Binding, Input, fit_to_period, open_input
 from ...engine.plan import Plan, Request, make_plan
+from ...engine.run_period import Timing
 from ...engine.state import read_state, with_state
 from ...files.writing import safe_name
 from ...series.data_types import load_data_types
@@ -41,7 +42,7 @@ def data_base_bytes(outcome: Outcome) -> bytes | None:
             if definition.is_output and (stored := definition.stored_as):
                 series = _retyped(result.series(key), stored, outcome.plan.deck)
                 arrays[_entry(result.segment.id, key)] = series.values
-                arrays[_START] = np.array(series.start.isoformat())
+                arrays[_START] = np.array(result.workspace.period.start.isoformat())
     if not arrays:
         return None
     np.savez(file := io.BytesIO(), **arrays)  # type: ignore[arg-type]
@@ -53,13 +54,14 @@ def run_decks(job: Job, settings: Settings) -> dict[str, Outcome]:
     data_types = load_data_types(settings.data_types)
     decks = {name: load_deck(member.survey.path, data_types) for name, member in job.members.items()}
 
-    def planned(start: date | None, end: date | None) -> dict[str, Plan]:
-        return {name: _plan(deck, job, job.members[name], settings, start, end) for name, deck in decks.items()}
+    def planned(timing: Timing) -> dict[str, Plan]:
+        return {name: _plan(deck, job, job.members[name], settings, timing) for name, deck in decks.items()}
 
-    plans = planned(settings.start, settings.end)
+    plans = planned(settings.timing)
     periods = [plan.period for plan in plans.values() if plan.period]
     if periods and any(plan.period != periods[0] for plan in plans.values()):
-        plans = planned(max(period.first for period in periods), min(period.last for period in periods))
+        start, end = max(period.start for period in periods), min(period.end for period in periods)
+        plans = planned(settings.timing._replace(start=start, end=end))
     if any(has_errors(plan.messages) for plan in plans.values()):
         return {name: Outcome(plan, settings.options) for name, plan in plans.items()}
     (name, plan), *others = plans.items()
@@ -74,7 +76,7 @@ def run_decks(job: Job, settings: Settings) -> dict[str, Outcome]:
     }
 
 
-def _plan(deck: Deck, job: Job, member: JobDeck, settings: Settings, start: date | None, end: date | None) -> Plan:
+def _plan(deck: Deck, job: Job, member: JobDeck, settings: Settings, timing: Timing) -> Plan:
     """The plan of one deck, whose linked inputs come from upstream decks and never from the data folder."""
     links = {(link.port.segment, link.port.key): link for link in member.links}
     unlinked = (port for port in member.survey.reads if (port.segment, port.key) not in links)
@@ -89,7 +91,7 @@ def _plan(deck: Deck, job: Job, member: JobDeck, settings: Settings, start: date
         if member.will_fail or link.writer in job.members:
             return replace(definition, role="INTERNAL")
         alias = definition.key._replace(id=f"handed over {len(bindings)}")
-        bindings[alias] = _received(link, deck, settings.out) if link.exact else upstream_file(link, settings.out)
+        bindings[alias] = _received(link, deck, settings) if link.exact else upstream_file(link, settings.out)
         return replace(definition, key=alias, stored_as=None)
 
     renamed = _with_definitions(deck, redirected) if links else deck
@@ -99,11 +101,11 @@ def _plan(deck: Deck, job: Job, member: JobDeck, settings: Settings, start: date
     except InputError as fault:
         faults = list(fault.messages)
     folder = settings.data_dir or deck.data_folder
-    plan = make_plan(renamed, Request(bindings, folder, start, end, state, data_optional=member.will_fail))
+    plan = make_plan(renamed, Request(bindings, folder, timing, state, data_optional=member.will_fail))
     plan.own_messages += [*faults, *member.messages]
     if links:
         plan.deck = with_state(deck, state) if state and plan.deck is not renamed else deck
-        _restore_inputs(plan, renamed, member, settings.out)
+        _restore_inputs(plan, renamed, member, settings)
     return plan
 
 
@@ -112,7 +114,7 @@ def _with_definitions(deck: Deck, changed: Callable[[str, SeriesDefinition], Ser
     return replace(deck, definitions=tuple(segments))
 
 
-def _restore_inputs(plan: Plan, renamed: Deck, member: JobDeck, out: Path) -> None:
+def _restore_inputs(plan: Plan, renamed: Deck, member: JobDeck, settings: Settings) -> None:
     """Give the inputs that `_plan` renamed their own names and definitions again."""
     links = {(link.port.segment, link.port.key): link for link in member.links}
     for segment, renamed_segment in zip(plan.deck.segments, renamed.segments, strict=True):
@@ -122,9 +124,10 @@ def _restore_inputs(plan: Plan, renamed: Deck, member: JobDeck, out: Path) -> No
             link, given = links[segment.id, definition.key], plan.inputs.pop((segment.id, alias.key))
             given.definition = definition
             if given.opening_messages:  # again, for messages under the series' own name
-                given = open_input(definition, definition.data_type, given.path or _received(link, plan.deck, out))
+                binding = given.path or _received(link, plan.deck, settings)
+                given = open_input(definition, definition.data_type, binding, settings.timing.clock)
             if link.exact:
-                given.path = out / link.writer / str(link.source.file)
+                given.path = settings.out / link.writer / str(link.source.file)
             if plan.period:
                 fit_to_period(given, plan.period)
             plan.inputs[segment.id, definition.key] = given
@@ -155,13 +158,14 @@ def _entry(segment: str, key: SeriesKey) -> str:
     return safe_name(f"{segment}/{key}")
 
 
-def _received(link: Link, deck: Deck, out: Path) -> TimeSeries:
+def _received(link: Link, deck: Deck, settings: Settings) -> TimeSeries:
     stored = link.port.stored or link.port.key
-    with np.load(upstream_file(link, out)) as arrays:
+    with np.load(upstream_file(link, settings.out)) as arrays:
         start, values = (
             datetime.fromisoformat(str(arrays[_START])),
             arrays[_entry(link.source.segment, link.source.key)],
         )
+    start = settings.timing.clock.step_start(start, stored.interval)
     series = TimeSeries(start, stored.interval, values, stored.type, deck.data_types[stored.type].units)
     return _retyped(replace(series, declared_end=series.end), link.port.key, deck)
 

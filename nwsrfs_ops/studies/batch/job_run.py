@@ -9,7 +9,8 @@ from typing import Literal
 from ...core.messages import InputError, Location, Message, has_errors, shown
 from ...core.version import __version__
 from ...engine.execute import Outcome
-from ...engine.state import state_of, state_text
+from ...engine.run_states import state_of_run
+from ...engine.state import state_text
 from ...files.writing import Contents, encoded
 from ...reports.run_files import write_run
 from ...series.formats import with_companions
@@ -110,14 +111,14 @@ def _input_record(settings: Settings, job: Job) -> Record:
 
 
 def _result(name: str, outcome: Outcome, settings: Settings) -> DeckResult:
-    folder, period, extra = settings.out / name, outcome.plan.period, {}
+    folder, extra = settings.out / name, {}
     contents: dict[Path, bytes] = {}
 
     def keep(files: Contents, _: Iterable[Path]) -> None:
         contents.update({path: encoded(content) for path, content in files.items()})
 
-    if settings.save_state and period and not has_errors(outcome.messages):
-        extra[folder / STATE] = state_text(state_of(outcome.final_deck, period.end))
+    if settings.save_state and outcome.results and not has_errors(outcome.messages):
+        extra[folder / STATE] = state_text(state_of_run(outcome))
     written = write_run(outcome, folder, save_all=settings.save_all, extra=extra, write=keep)
     messages = outcome.messages + written.messages
     if not has_errors(messages) and (exact := data_base_bytes(outcome)):

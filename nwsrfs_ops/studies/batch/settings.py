@@ -4,12 +4,13 @@ import os
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import chdir, contextmanager
-from dataclasses import dataclass, field
-from datetime import date
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from ...core.clock import Clock
 from ...core.keys import SeriesKey
 from ...core.messages import Location, input_error
+from ...engine.run_period import Timing
 from ...files.table.options import Stamp, TableOptions, current_options, using
 from ...operations.framework.run import RunOptions
 
@@ -29,8 +30,7 @@ class Settings:
     bindings: Mapping[SeriesKey, Path] = field(default_factory=dict)
     data_dir: Path | None = None
     data_types: Path | None = None
-    start: date | None = None
-    end: date | None = None
+    timing: Timing = field(default_factory=Timing)
     save_all: bool = False
     save_state: bool = False
     load_state: Path | None = None
@@ -41,7 +41,16 @@ class Settings:
 
     def described(self) -> dict[str, str]:
         """The options that affect the results, as text for a record. Those that name files are among its inputs."""
-        named = {name: getattr(self, name) for name in ("start", "end", "save_all", "save_state")}
+        start, end, last_observed, clock = self.timing
+        named: dict[str, object] = {
+            "start": start,
+            "end": end,
+            "save_all": self.save_all,
+            "save_state": self.save_state,
+        }
+        # The others are left out at their defaults, so that a record from a release without them still fits.
+        named |= {"last_observed": last_observed} if last_observed else {}
+        named |= asdict(clock) if clock != Clock() else {}
         return {name: str(value) for name, value in (named | self.options._asdict()).items()} | self.tables.described()
 
     @contextmanager

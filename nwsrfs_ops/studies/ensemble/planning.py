@@ -6,10 +6,12 @@ from itertools import product
 from pathlib import Path
 from typing import Literal
 
-from ...core.messages import InputError, Message, input_error, raise_errors
+from ...core.messages import InputError, Location, Message, input_error, raise_errors
+from ...core.period import stamp
 from ...deck.model import Deck
 from ...engine.parameter_sets import ParameterSet, plan_with, read_parameter_sets
 from ...engine.plan import Plan, Request, make_plan
+from ...engine.run_period import on_clock
 from ...operations.framework.run import RunOptions
 from .members import Member, SharedRun, new_messages
 from .saved import choose_saved
@@ -54,6 +56,9 @@ def plan_ensemble(
     esp = is_esp(years, parameters)
     if esp:
         refuse_own_files(deck)
+        if request.timing.last_observed:
+            text = "ESP traces are computed a month at a time, and have no last observed time."
+            raise input_error(text, Location(str(deck.path)), "Give --last-observed to the run that saves the state.")
     plan = make_plan(deck, _starting_at_state(request))
     plan = forecast_plan(plan) if esp else plan
     raise_errors(plan.messages)
@@ -73,11 +78,11 @@ def plan_ensemble(
 def _starting_at_state(request: Request) -> Request:
     if not request.state:
         return request
-    day = request.state.valid_time.date()
-    if request.end and request.end < day:
-        text = f"The state is valid on {day}, after --end {request.end}."
-        raise input_error(text, request.state.place, "Give the last day of the forecast as --end.")
-    return replace(request, start=request.start or day)
+    timing, state = request.timing, request.state
+    if timing.end and (end := on_clock(timing.end, timing.clock, state.place)) <= state.valid_time:
+        text = f"The state is valid at {stamp(state.valid_time)}, and the run ends at {stamp(end)}."
+        raise input_error(text, state.place, "Give the last day of the forecast as --end.")
+    return replace(request, timing=timing._replace(start=timing.start or state.valid_time))
 
 
 def _check_sets(plan: Plan, sets: Sequence[ParameterSet]) -> None:

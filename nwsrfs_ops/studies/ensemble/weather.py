@@ -19,12 +19,13 @@ from ...series.series import TimeSeries
 
 
 def historical_period(window: Period, year: int) -> Period:
-    """The period in `year` with the same first day and as many days as `window`.
+    """The period in `year` with the same start and as many hours as `window`.
 
     In a year without 29 February, a window that starts on that day starts on 1 March.
     """
     first = date(year, window.first.month, 1) + timedelta(days=window.first.day - 1)
-    return Period(first, first + timedelta(days=window.days - 1))
+    shift = first - window.first
+    return Period(window.start + shift, window.end + shift, window.clock)
 
 
 def forecast_plan(plan: Plan) -> Plan:

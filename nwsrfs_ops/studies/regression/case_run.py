@@ -72,9 +72,7 @@ class CaseRun:
     def _run(self, verdict: Verdict, deck: Deck, out: Path) -> list[FileResult]:
         settings, folder = self.settings, self.case.folder
         # The data folder is always given, so that a token in the environment cannot change a case's input.
-        plan = make_plan(
-            deck, Request(settings.series, settings.data_dir or deck.data_folder, settings.start, settings.end)
-        )
+        plan = make_plan(deck, Request(settings.series, settings.data_dir or deck.data_folder, settings.timing))
         verdict.inputs, verdict.period = list(dict.fromkeys([*verdict.inputs, *plan.files()])), str(plan.period or "")
         self.volume_operations = volume_operations(deck.segments)
         verdict.volume_tolerance = settings.volume_tolerance if self.volume_operations else None

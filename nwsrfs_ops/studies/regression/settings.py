@@ -10,9 +10,11 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from ...core.clock import Clock, Moment, parse_moment
 from ...core.compat import COMPAT_MODES, Compat
 from ...core.keys import SeriesKey
 from ...core.messages import Location, input_error
+from ...engine.run_period import Timing
 from ...files.table.options import DECIMAL_MARKS, STAMPS, TableOptions, column_owner, current_options
 from ...files.text import read_text
 from ...operations.framework.run import RunOptions
@@ -33,13 +35,20 @@ class Settings:
     series: Mapping[SeriesKey, Path] = field(default_factory=dict)
     data_dir: Path | None = None
     data_types: Path | None = None
-    start: date | None = None
-    end: date | None = None
+    start: Moment | None = None
+    end: Moment | None = None
+    last_observed: Moment | None = None
+    utc_offset: float | None = None
+    day_ends: int = 24
     origin: str = ""
     run: bool = True
     error: bool = False
     excerpts: bool = False
     tables: TableOptions = field(default_factory=current_options)
+
+    @property
+    def timing(self) -> Timing:
+        return Timing(self.start, self.end, self.last_observed, Clock(self.utc_offset, self.day_ends))
 
 
 def settings_of(folder: Path) -> Settings:
@@ -81,7 +90,13 @@ def _golden_settings(folder: Path) -> dict[str, Any]:
         raise input_error(f"This is not JSON: {fault}.", Location(str(path)), "Correct the file.") from None
     if not isinstance(facts, dict):
         raise input_error("This is not a JSON object.", Location(str(path)), 'Write {} or {"error": true}.')
-    return {key: facts[key] for key in ("deck", "error") if key in facts}
+    settings, options = {key: facts[key] for key in ("deck", "error") if key in facts}, facts.get("options")
+    if isinstance(options, list) and "--last-observed" in options[:-1]:
+        try:
+            settings["last_observed"] = parse_moment(str(options[options.index("--last-observed") + 1]))
+        except ValueError as fault:
+            raise input_error(f"{fault}.", Location(str(path)), "Correct the time after --last-observed.") from None
+    return settings
 
 
 def _is_name(value: object) -> bool:
@@ -90,6 +105,14 @@ def _is_name(value: object) -> bool:
 
 def _is_not_negative(value: Any) -> bool:
     return type(value) in (int, float) and 0 <= value < math.inf
+
+
+def _makes_clock(utc_offset: float, day_ends: int) -> bool:
+    try:
+        Clock(utc_offset, day_ends)
+    except ValueError:
+        return False
+    return not isinstance(utc_offset, bool) and not isinstance(day_ends, bool)
 
 
 _PATHS = ("deck", "data_dir", "data_types")
@@ -102,7 +125,12 @@ _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
         lambda value: isinstance(value, dict) and all(map(_is_name, value.values())),
         'a table of lines such as "CEDAR.MAT.6" = "mat.csv", with both sides in quotes',
     ),
-    **dict.fromkeys(("start", "end"), (lambda value: type(value) is date, "a day such as 1994-10-01, without quotes")),
+    **dict.fromkeys(
+        ("start", "end", "last_observed"),
+        (lambda value: isinstance(value, date), "a day such as 1994-10-01, without quotes, or a time"),
+    ),
+    "utc_offset": (lambda value: _makes_clock(value, 24), "the hours from UTC, from -12 to 14"),
+    "day_ends": (lambda value: _makes_clock(0, value), "a whole hour from 1 to 24"),
     "origin": (lambda value: isinstance(value, str), "text in quotes"),
     **dict.fromkeys(("run", "error"), (lambda value: isinstance(value, bool), "true or false")),
     "day_first": (lambda value: isinstance(value, bool), "true or false"),

@@ -18,14 +18,14 @@ from nwsrfs_ops.operations.framework.run import Run, RunOptions, Workspace
 from nwsrfs_ops.operations.framework.transfer import Transfer
 from nwsrfs_ops.series.data_types import builtin_data_types
 
-PERIOD, MONTH_STARTS = Period(date(1990, 10, 1), date(1990, 11, 30)), (0, 31)
+PERIOD, MONTH_STARTS = Period.of_days(date(1990, 10, 1), date(1990, 11, 30)), (0, 31)
 A, B, C = (SeriesKey(name, "DFAC", 24) for name in "ABC")
 DELTA = RateOfChange(A, B, None, False, "M", "L")
 
 
 def run(operation, series):
     kinds = {key: builtin_data_types()[key.type] for key in series}
-    space = Workspace(PERIOD, RunOptions(), False, True, kinds, {key: values.copy() for key, values in series.items()})
+    space = Workspace(PERIOD, RunOptions(), False, kinds, {key: values.copy() for key, values in series.items()})
     return space.series, operation.run(Run(space, "TEST", "", None), operation.initial_carryover())
 
 

@@ -60,13 +60,13 @@ def test_a_run_inside_months_prints_its_own_days(tmp_path):
 
 def test_a_month_not_reached_shows_last_years_depth():
     # Eleven days of September give 11 CMSD, which is 22 MM over half the area.
-    row = volumes([1] * 16, Period(date(2000, 9, 20), date(2000, 10, 5)))
+    row = volumes([1] * 16, Period.of_days(date(2000, 9, 20), date(2000, 10, 5)))
     assert row == [5, *[0] * 10, 22, 27]
 
 
 @pytest.mark.parametrize(("flows", "total"), [([5, -2, 5], 8), ([1, -2, 5], 0), ([5000, np.nan, 5], 0)])
 def test_a_month_is_unknown_once_its_running_sum_is_negative_or_missing(flows, total):
-    assert volumes(flows, Period(date(2000, 10, 1), date(2000, 10, 3)))[-1] == total
+    assert volumes(flows, Period.of_days(date(2000, 10, 1), date(2000, 10, 3)))[-1] == total
 
 
 def test_a_decade_takes_twenty_columns():

@@ -45,9 +45,9 @@ def run_case(monkeypatch, tmp_path):
 def month_of(snow, run, month):
     """A Run of one month of `run`."""
     keys = [key for key in vars(snow).values() if isinstance(key, SeriesKey) and key]
-    period = Period(date(month.year, month.month, 1), date(month.year, month.month, month.last_day))
+    period = Period.of_days(date(month.year, month.month, 1), date(month.year, month.month, month.last_day))
     series = {key: run.values(key)[month.steps(key.interval)] for key in keys}
-    workspace = Workspace(period, RunOptions(), False, True, {key: run.data_type(key) for key in keys}, series)
+    workspace = Workspace(period, RunOptions(), False, {key: run.data_type(key) for key in keys}, series)
     return Run(workspace, "SNOW-17", run.name, None)
 
 

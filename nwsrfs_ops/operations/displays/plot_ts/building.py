@@ -122,7 +122,7 @@ def build_periods(spec: Spec, context: Context) -> tuple[Period, ...]:
             text = f"Period {number} ends on {last}, before it starts on {first}."
             context.error(text, legacy, at="last_year", hint="Give the first day first.")
         else:
-            periods.append(Period(first, last))
+            periods.append(Period.of_days(first, last))
     return tuple(periods)
 
 

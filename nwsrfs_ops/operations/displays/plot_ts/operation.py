@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
 from functools import partial
 from itertools import groupby
 from typing import Self
@@ -125,7 +124,7 @@ class PlotSeries(Operation):
     def run(self, run: Run, carryover: Carryover) -> Carryover:
         # Taken now, because a later operation may replace a series before the listing is made.
         values = {key: run.values(key) for key in self._series}
-        page = Page(self.title, self.plots, values, run.english, run.calibration)
+        page = Page(self.title, self.plots, values, run.english, not run.period.is_forecast)
         if self.option is Option.WATER_YEAR:
             for _, group in groupby(run.period.months, water_year):
                 months = tuple(group)
@@ -140,7 +139,7 @@ class PlotSeries(Operation):
             return
         parts = [month]
         if self.option is Option.PERIODS:
-            parts = [part for period in self.periods if (part := _overlap(month, period))]
+            parts = [part for period in self.periods if (part := month.clipped(period.first, period.last))]
         if parts:
             yield from page.month(parts)
 
@@ -167,14 +166,6 @@ def _punch_format(value: np.float32) -> str:
     """The format with as many decimals as fit in the last eight of the field's ten columns."""
     before_point = 0 if 0 <= value < 1 else len(f"{value:.9f}".partition(".")[0])
     return f"F10.{max(7 - before_point, 0)}"
-
-
-def _overlap(month: Month, period: Period) -> Month | None:
-    first = max(period.first, date(month.year, month.month, month.first_day))
-    last = min(period.last, date(month.year, month.month, month.last_day))
-    if first > last:
-        return None
-    return month._replace(first_day=first.day, last_day=last.day, offset=month.offset + first.day - month.first_day)
 
 
 def _is_met(criterion: Criterion, series: Values32, month: Month) -> bool:
