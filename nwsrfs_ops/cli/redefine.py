@@ -10,6 +10,7 @@ from ..deck.formats.reader import load_deck
 from ..deck.redefine import redefined
 from ..engine.state import read_state, state_of, state_text, with_state
 from ..files.writing import write_files
+from ..reports.legacy_messages import legacy_text
 from ..reports.parameters import report_text
 from ..series.data_types import load_data_types
 from .console import show
@@ -40,5 +41,8 @@ def execute(options: Namespace) -> int:
         write_files({options.save_state: state_text(state_of(new, state.valid_time, state.clock))}, inputs)
     text, losses = (report_text(new, options.compat), []) if options.report else punch_deck(new, options.compat)
     show(new.messages + losses)
+    if options.compat == "program":
+        transfers = (message for segment in new.segments for message in segment.transfer_messages)
+        sys.stderr.write(legacy_text(transfers, options.compat))
     sys.stdout.write(text)
     return 0

@@ -1,15 +1,27 @@
-"""Every case in golden/ against its stored output: series bit for bit, text line for line."""
+"""Every case in golden/ against its stored output: series bit for bit, text line for line.
 
+With NWSRFS_ALL_CASES=1, so are the cases of the same operations in ../shared/legacy that golden/ leaves out.
+"""
+
+import os
 import shutil
 
 import numpy as np
 import pytest
-from support import GOLDEN, succeeds
+from support import GOLDEN, PUBLIC, succeeds
 
 from nwsrfs_ops.studies.regression.cases import Case, find_cases
 from nwsrfs_ops.studies.regression.check import check_case
 
 CASES = find_cases(GOLDEN)
+INPUTS = ("deck", "operation", "old", "new", "segment", "ratings")
+COMPARED_ELSEWHERE = ("rating-records", "stream")
+
+
+def other_cases():
+    legacy = PUBLIC.parent / "legacy"
+    found = (path.parent.relative_to(legacy) for path in sorted(legacy.glob("*/*/case.json")))
+    return [name.as_posix() for name in found if (GOLDEN / name.parent).is_dir() and not (GOLDEN / name).exists()]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
@@ -19,10 +31,17 @@ def test_case_equals_the_original(case):
     assert verdict.compared == len([*case.folder.glob("expected/*"), *excerpts(case.folder)])
 
 
+if os.environ.get("NWSRFS_ALL_CASES"):
+
+    @pytest.mark.parametrize("name", other_cases())
+    def test_case_outside_the_repository_equals_the_original(name, tmp_path):
+        shutil.copy(GOLDEN / "regress.toml", tmp_path)
+        test_case_equals_the_original(Case(name, shutil.copytree(PUBLIC.parent / "legacy" / name, tmp_path / name)))
+
+
 def excerpts(folder):
-    return [
-        path for path in folder.glob("*.txt") if path.stem not in ("deck", "operation") and path.read_text().strip()
-    ]
+    texts = (path for path in folder.glob("*.txt") if path.stem not in (*INPUTS, *COMPARED_ELSEWHERE))
+    return [path for path in texts if path.read_text().strip()]
 
 
 def test_every_case_is_found():

@@ -13,6 +13,7 @@ from ...core.messages import Message, has_errors, raise_errors, shown
 from ...deck.formats.punch import punch_deck
 from ...deck.formats.reader import load_deck
 from ...deck.model import Deck
+from ...deck.redefine import redefined
 from ...deck.result_names import CARRYOVER, LISTING
 from ...engine.execute import execute
 from ...engine.plan import Request, make_plan
@@ -20,12 +21,13 @@ from ...files.output_folder import file_digest
 from ...files.table.options import using
 from ...files.text import read_text
 from ...operations.framework.run import RunOptions
+from ...reports.legacy_messages import legacy_text
 from ...reports.parameters import report_text
 from ...reports.run_files import write_run
 from ...series.data_types import load_data_types
 from ...series.formats import with_companions
 from .archive import archive_of
-from .cases import EXCERPTS, EXPECTED, RECORDED, Case, deck_of, files_below
+from .cases import EXCERPTS, EXPECTED, MESSAGES, PUNCHED, RECORDED, Case, deck_of, files_below
 from .causes import other_causes_note, volume_operations
 from .recording import record, recording_of
 from .settings import Settings
@@ -50,8 +52,8 @@ class CaseRun:
         settings, folder = self.settings, self.case.folder
         verdict = Verdict(self.case.name, compat=self.compat, tolerance=Tolerance(settings.rtol, settings.atol))
         with using(settings.tables):
-            deck = load_deck(deck_of(folder, settings), load_data_types(settings.data_types))
-        verdict.inputs = [deck.path, *filter(None, [settings.data_types])]
+            deck = self._deck()
+        verdict.inputs = [deck.path, *filter(None, [settings.old_deck, settings.data_types])]
         if settings.run:
             # Our own output labels the ends of intervals, whatever the case's files do.
             with (
@@ -60,14 +62,28 @@ class CaseRun:
             ):
                 _add_results(verdict, deck, self._run(verdict, deck, Path(scratch)))
         else:
-            raise_errors(deck.messages)
-            _add_results(verdict, deck, self._excerpts(deck, {"report.txt": report_text(deck, self.compat)}))
+            if not settings.error:
+                raise_errors(deck.messages)
+            elif not has_errors(deck.messages):
+                verdict.faults.append("The deck should have an error, but has none.")
+            texts = dict.fromkeys(MESSAGES, legacy_text(deck.messages, self.compat))
+            texts["report.txt"] = "" if has_errors(deck.messages) else report_text(deck, self.compat)
+            _add_results(verdict, deck, self._excerpts(deck, texts))
             verdict.origin = settings.origin or "archived"
             stored = [path for name in (EXPECTED, RECORDED) for path in files_below(folder / name)]
             verdict.faults += [f"{path}: the deck is not run, so it does not produce this file." for path in stored]
         if not (verdict.compared or verdict.recorded or verdict.faults):
             verdict.faults.append(_NOTHING)
         return verdict
+
+    def _deck(self) -> Deck:
+        data_types = load_data_types(self.settings.data_types)
+        deck = load_deck(deck_of(self.case.folder, self.settings), data_types)
+        if not self.settings.old_deck:
+            return deck
+        old = load_deck(self.settings.old_deck, data_types)
+        raise_errors(old.messages + deck.messages)
+        return redefined(old, deck)
 
     def _run(self, verdict: Verdict, deck: Deck, out: Path) -> list[FileResult]:
         settings, folder = self.settings, self.case.folder
@@ -89,7 +105,7 @@ class CaseRun:
         results = []
         if settings.excerpts:
             texts = {name: read_text(produced[name]) if name in produced else "" for name in (LISTING, CARRYOVER)}
-            of_listing = dict.fromkeys(("setup.txt", "report.txt", "run.txt"), texts[LISTING])
+            of_listing = dict.fromkeys((*MESSAGES, "report.txt", "run.txt"), texts[LISTING])
             results = self._excerpts(deck, {**of_listing, "punch-end.txt": texts[CARRYOVER]})
         origins = [settings.origin or "archived"] if archive.files or results else []
         stored, snapshot = dict(archive.files), None
@@ -104,7 +120,7 @@ class CaseRun:
 
     def _excerpts(self, deck: Deck, texts: dict[str, str]) -> list[FileResult]:
         if not has_errors(deck.messages):
-            texts = {**texts, "punch.txt": punch_deck(deck, self.compat)[0]}
+            texts = texts | dict.fromkeys(PUNCHED, punch_deck(deck, self.compat)[0])
         paths = (self.case.folder / name for name in EXCERPTS)
         return [
             compare_excerpt(path, texts.get(path.name, ""))

@@ -15,7 +15,9 @@ from ...series.formats import looks_like_series
 from .settings import CASE_FILE, DEFAULTS_FILE, GOLDEN_FILE, Settings
 
 EXPECTED, RECORDED = "expected", "recorded"
-EXCERPTS = ("setup.txt", "report.txt", "run.txt", "punch.txt", "punch-end.txt")
+PUNCHED = ("punch.txt", "rating-punch.txt", "redefined.txt")
+MESSAGES = ("setup.txt", "transfer.txt")
+EXCERPTS = (*MESSAGES, "report.txt", "run.txt", *PUNCHED, "punch-end.txt")
 _NEVER_DECKS = (CARRYOVER, LISTING, CASE_FILE, DEFAULTS_FILE, GOLDEN_FILE)
 _REPORT = re.compile(rb"<!DOCTYPE html>|<\?xml[^>]*>\s*<testsuites")
 

@@ -21,6 +21,11 @@ from ...operations.framework.run import RunOptions
 
 VERSION = 1
 DEFAULTS_FILE, CASE_FILE, GOLDEN_FILE = "regress.toml", "case.toml", "case.json"
+# The golden cases without a deck to run, by a file that marks them.
+_NOT_RUN: dict[str, dict[str, object]] = {
+    "segment.txt": {"deck": "segment.txt", "run": False},
+    "redefined.txt": {"deck": "new.txt", "old_deck": "old.txt", "run": False},
+}
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,7 @@ class Settings:
     """A case's settings. With `excerpts`, its setup.txt, report.txt and the like are parts of the output."""
 
     deck: Path | None = None
+    old_deck: Path | None = None
     compat: Compat | None = None
     rtol: float | None = None
     atol: float | None = None
@@ -81,7 +87,7 @@ def read_versioned(path: Path) -> dict[str, Any]:
 
 
 def _golden_settings(folder: Path) -> dict[str, Any]:
-    """The keys of a golden case's `case.json` that are settings."""
+    """The settings that a golden case's `case.json` and its files imply."""
     path = folder / GOLDEN_FILE
     text = read_text(path)
     try:
@@ -91,6 +97,8 @@ def _golden_settings(folder: Path) -> dict[str, Any]:
     if not isinstance(facts, dict):
         raise input_error("This is not a JSON object.", Location(str(path)), 'Write {} or {"error": true}.')
     settings, options = {key: facts[key] for key in ("deck", "error") if key in facts}, facts.get("options")
+    if not os.path.lexists(folder / "deck.txt") and "deck" not in settings:
+        settings |= next((implied for name, implied in _NOT_RUN.items() if os.path.isfile(folder / name)), {})
     if isinstance(options, list) and "--last-observed" in options[:-1]:
         try:
             settings["last_observed"] = parse_moment(str(options[options.index("--last-observed") + 1]))
@@ -115,7 +123,7 @@ def _makes_clock(utc_offset: float, day_ends: int) -> bool:
     return not isinstance(utc_offset, bool) and not isinstance(day_ends, bool)
 
 
-_PATHS = ("deck", "data_dir", "data_types")
+_PATHS = ("deck", "old_deck", "data_dir", "data_types")
 _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
     **dict.fromkeys(_PATHS, (_is_name, "a path in quotes")),
     "compat": (lambda value: value in COMPAT_MODES, '"manual" or "program"'),

@@ -18,6 +18,7 @@ from ...files.text import read_bytes, read_text, split_lines
 from ...series.formats import read_series_file
 from ...series.series import TimeSeries
 from .archive import series_key
+from .cases import PUNCHED
 from .verdict import StoredFile
 
 _MOST_SHOWN = 5
@@ -70,7 +71,7 @@ def _operation_of_line(excerpt: Path, number: int, text: str) -> OperationName |
 
     It is the one that the excerpt names, or else the only one in `text` that has all the excerpt's earlier lines.
     """
-    rows_of = card_rows if excerpt.name.startswith("punch") else listing_rows
+    rows_of = card_rows if excerpt.name in (*PUNCHED, "punch-end.txt") else listing_rows
     rows = [row for row in rows_of(read_text(excerpt)) if row.number <= number]
     if rows and rows[-1].operation:
         return rows[-1].operation
