@@ -1,0 +1,1 @@
+"""Rating curves: the relation between stage and discharge at a gage."""
