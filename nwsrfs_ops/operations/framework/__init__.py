@@ -1,6 +1,7 @@
 """What an operation is, and what it is given. `declaring` has what its cards are declared with."""
 
 from ...schema.spec import Spec, Values
+from ..ratings.rating import Rating
 from .base import Carryover, Operation, Style
 from .context import AbandonOperation, Context
 from .dead import Dead
@@ -16,6 +17,7 @@ __all__ = [
     "Operation",
     "PartOfRun",
     "PlainValues",
+    "Rating",
     "Reader",
     "Run",
     "Spec",

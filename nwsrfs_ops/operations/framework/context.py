@@ -10,6 +10,8 @@ from ...core.messages import Location, Message, Severity, has_errors
 from ...schema.fields import Integer, Number, Series, Value
 from ...schema.spec import IncompleteSpecError, Origin, Spec
 from ...series.data_types import DataType
+from ..ratings.lookup import find_rating
+from ..ratings.rating import Rating
 from .series_table import Use
 from .surroundings import Surroundings
 
@@ -53,6 +55,7 @@ class Context:
         self.to_clear: list[SeriesKey] = []
         self.intervals: set[int] = set()
         self.consulted: set[tuple[str, str]] = set()  # when one of these changes, this one is built again
+        self.ratings: set[str] = set()  # the names of those asked for
         self._unequal: dict[tuple[Location, int], tuple[int, list[str]]] = {}
         self._visited: list[Spec] = []
         self._spec, self._table, self._place, self._after_error = spec, surroundings.table, place, after_error
@@ -105,6 +108,18 @@ class Context:
 
     def has_earlier(self, identifier: str, name: str) -> bool:
         return (identifier, name) in self.surroundings.earlier
+
+    def rating(self, name: str, *, at: str = "", needed: bool = True) -> Rating | None:
+        """A rating with at least two points; otherwise None, after the errors or a warning.
+
+        A rating that may be defined outside the deck gets only the warning. An operation must then refuse to run
+        if the rating is `needed`, and else do without it.
+        """
+        self.ratings.add(name)
+        rating, faults = find_rating(name, self.surroundings.ratings, calibration=self.calibration, needed=needed)
+        for fault in faults:
+            self._say(fault.severity, fault.text, fault.legacy, at, fault.hint, fault.counted)
+        return rating
 
     def find(self, key: SeriesKey) -> DataType | None:
         """The data type of a defined series, without any message."""
