@@ -52,6 +52,14 @@ class Span:
     end: int
     period_begin: int
 
+    def __str__(self) -> str:
+        return "the run"
+
+    @property
+    def noun(self) -> str:
+        """What messages call a part of this kind."""
+        return "run"
+
     @property
     def days(self) -> int:
         """The number of days that it touches."""
@@ -79,6 +87,13 @@ class Span:
 @dataclass(frozen=True)
 class Month(Span):
     """The part of one calendar month that lies in a period."""
+
+    def __str__(self) -> str:
+        return f"{self.year}-{self.month:02}"
+
+    @property
+    def noun(self) -> str:
+        return "month"
 
     @property
     def year(self) -> int:
@@ -238,6 +253,10 @@ class Period:
     def call_starts(self, interval: int) -> NDArray[np.int64]:
         """The index of each call's first step in a series of the period; the first is 0."""
         return np.zeros(1, np.int64) if self.is_forecast else self.month_starts(interval)
+
+    def ends_call(self, time: datetime) -> bool:
+        """Whether a call ends at this time."""
+        return any(call.end == self.first_hour + (time - self.start) // _HOUR for call in self.calls)
 
     def call_of(self, step: int, interval: int) -> Span:
         return self.calls[0] if self.is_forecast else self.month_of(step, interval)

@@ -35,12 +35,13 @@ def state_of_run(outcome: Outcome, at: Moment | None = None) -> State:
 
 def _segment_at(time: datetime, at_start: Segment, result: SegmentResult) -> Segment:
     """The segment with its carryover at `time`. Each operation is given the series that it had in the whole run."""
-    steps, before = [], dict(result.given)
+    steps, before, ends_call = [], dict(result.given), result.workspace.period.ends_call(time)
     for step, written in zip(at_start.steps, result.written, strict=True):
         if step.operation and step.carryover:
             part = PartOfRun(result.workspace, time, before, written, (step.identifier, step.name), step.place)
+            carryover_after = step.operation.run if ends_call else step.operation.carryover_within
             with np.errstate(all="ignore"):
-                step = replace(step, carryover=step.operation.carryover_within(part, step.carryover))
+                step = replace(step, carryover=carryover_after(part, step.carryover))
             raise_errors(part.messages)
         steps.append(step)
         before = before | written

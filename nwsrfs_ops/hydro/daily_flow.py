@@ -44,6 +44,7 @@ def daily_to_instantaneous(
     previous_volume: float | np.floating = 0.0,
     tolerance: float | np.floating = 0.025,
     month_starts: ArrayLike | None = None,
+    adjust: bool = True,
 ) -> InstantaneousFlow:
     """A hydrograph whose daily means follow `volumes` (NWSRFS User Manual, V.3.3-CHANGE-T).
 
@@ -56,6 +57,7 @@ def daily_to_instantaneous(
         previous_volume: the volume of the day before, CMSD. With NaN the first day starts from its own volume.
         tolerance: the share by which a day's volume may be missed.
         month_starts: the index of each month's first day. None makes one month of all.
+        adjust: false gives the shaped days without scaling them.
     """
     daily = floats(volumes, "volumes")
     if interval not in (1, 2, 3, 4, 6, 8, 12):
@@ -67,7 +69,8 @@ def daily_to_instantaneous(
     result = InstantaneousFlow(np.zeros(len(daily) * per_day, F32), np.zeros(months, bool), np.zeros(months, bool))
     coded = np.append(np.array([previous_flow, previous_volume], F32), daily)
     coded[np.isnan(coded)] = _MISSING
-    _convert(coded[2:], bounds, per_day, coded[0], coded[1], F32(tolerance), np.empty(len(daily), F32), *result)
+    means = np.empty(len(daily), F32)
+    _convert(coded[2:], bounds, per_day, coded[0], coded[1], bool(adjust), F32(tolerance), means, *result)
     result.flow[np.abs(result.flow - _MISSING) < _SMALL_CHANGE] = np.nan
     return result
 
@@ -233,6 +236,7 @@ def _convert(
     per_day: int,
     start_flow: np.float32,
     carried: np.float32,
+    adjust: bool,
     tolerance: np.float32,
     means: Floats,
     flow: Floats,
@@ -243,5 +247,5 @@ def _convert(
         first, end = bounds[month], bounds[month + 1]
         days, ordinates = volumes[first:end], flow[first * per_day : end * per_day]
         shifted[month] = _shape_month(days, per_day, start_flow, carried, ordinates)
-        unsettled[month] = _adjust_month(days, per_day, start_flow, tolerance, means, ordinates)
+        unsettled[month] = adjust and _adjust_month(days, per_day, start_flow, tolerance, means, ordinates)
         start_flow, carried = ordinates[-1], days[-1]

@@ -168,13 +168,13 @@ class RateOfChange(Operation):
 
     def run(self, run: Run, carryover: Carryover) -> Carryover:
         values, previous = from_codes(run.values(self.series)), carryover["previous_value"]
-        starts = run.period.month_starts(self.series.interval)
+        starts = run.period.call_starts(self.series.interval)
         if self.change == self.series:
-            months = []
-            for month in np.split(values, starts[1:]):
-                months.append(_change_in_place(month, previous))
-                previous = months[-1][-1]
-            change = np.concatenate(months)
+            calls = []
+            for part in np.split(values, starts[1:]):
+                calls.append(_change_in_place(part, previous))
+                previous = calls[-1][-1]
+            change = np.concatenate(calls)
         else:
             change = change_per_step(values, previous=previous)
             restarts = starts[_is_not_given(np.append(previous, values)[starts])]
@@ -184,11 +184,11 @@ class RateOfChange(Operation):
         return {"previous_value": from_code(previous)}
 
 
-def _change_in_place(month: Values32, previous: np.float32) -> Values32:
+def _change_in_place(values: Values32, previous: np.float32) -> Values32:
     """Each value minus the result before it, computed as a running sum with alternating signs, which rounds alike."""
-    signs = np.resize(np.array([1, -1], np.float32), len(month))
-    terms = month * signs
-    terms[:1] = change_per_step(month[:1], previous=None if _is_not_given(previous) else from_code(previous))
+    signs = np.resize(np.array([1, -1], np.float32), len(values))
+    terms = values * signs
+    terms[:1] = change_per_step(values[:1], previous=None if _is_not_given(previous) else from_code(previous))
     with np.errstate(over="ignore", invalid="ignore"):
         change: Values32 = np.cumsum(terms) * signs + np.float32(0)  # adding 0 turns -0 into 0
     after_gap = np.append(False, np.logical_or.accumulate(np.isnan(from_codes(change)))[:-1])

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...cards.lines import AnyLine, Line, chunks
 from ...core.keys import SeriesKey
-from ...core.missing import MISSING, from_codes, to_code, to_codes
+from ...core.missing import MISSING, MISSING_CODE, from_codes, to_code, to_codes
 from ...hydro.mean_flow import by_period, trapezoid_sums, volumes
 from ..framework import (
     AbandonOperation,
@@ -63,7 +63,7 @@ _VALUES_PER_LINE = 15
 
 @dataclass(frozen=True)
 class MeanDischarge(Operation):
-    """The mean flow of each period. Its carryover has `flows` for each step of a period; a run uses only the first."""
+    """The mean flow of each period. Its carryover has the `flows` from the start of the current period until now."""
 
     layouts = (CARD_1, CARD_2)
 
@@ -114,27 +114,31 @@ class MeanDischarge(Operation):
         return {"flows": (*flows, *(MISSING,) * self.steps)[: self.steps]}
 
     def run(self, run: Run, carryover: Carryover) -> Carryover:
-        flows, hours = run.values(self.discharge), self.mean_discharge.interval
-        periods = by_period(flows, self.steps, carryover["flows"][0])
-        # The legacy does not test a month's first pair of flows, though a second pair tests the later of them.
-        firsts, untested = run.period.month_starts(hours), slice(2 if self.steps == 1 else 1)
-        has_gap = np.isnan(periods[firsts, untested]).any(axis=1)
-        periods[firsts, untested] = to_codes(periods[firsts, untested])
-        result = from_codes(volumes(from_codes(trapezoid_sums(periods)), self.steps, hours))
+        hours, past = self.mean_discharge.interval, run.period.steps_before(self.discharge.interval) % self.steps
+        flows = np.concatenate([np.array(carryover["flows"][: past + 1], np.float32), run.values(self.discharge)])
+        whole = run.period.length(hours) * self.steps
+        periods = by_period(flows[1 : whole + 1], self.steps, flows[0])
+        firsts = run.period.call_starts(hours)
+        firsts = firsts[firsts < len(periods)]
+        has_gap = np.isnan(periods[firsts]).any(axis=1)
+        sums = trapezoid_sums(periods)
+        for first in firsts[has_gap]:
+            sums[first] = _sum_over_gap(periods[first], 0 if first else past)
+        result = from_codes(volumes(from_codes(sums), self.steps, hours))
         result[np.isnan(result)] = MISSING
         run.store(self.mean_discharge, result)
         spoiled = firsts[has_gap & ~np.isnan(result[firsts])]
         if len(spoiled):
-            month = run.period.month_of(spoiled[0], hours)
+            call = run.period.call_of(spoiled[0], hours)
             run.warning(
-                month,
-                f"{self.mean_discharge} is {result[spoiled[0]]:g} at the start of {month.year}-{month.month:02}:"
-                " as in the original, a missing flow at the start of a month is taken as a number."
-                f" Months affected: {len(spoiled)}.",
+                call,
+                f"{self.mean_discharge} is {result[spoiled[0]]:g} at the start of {call}:"
+                f" as in the original, a missing flow at the start of a {call.noun} is taken as a number."
+                + (f" Months affected: {len(spoiled)}." if not run.period.is_forecast else ""),
                 hint=f"Discard these values, or fill the gaps in {self.discharge} and the carryover.",
                 counted=False,
             )
-        return self._carryover_from(flows[-1:])
+        return self._carryover_from(flows[whole:])
 
     def transfer(self, old: Self, old_carryover: Carryover, transfer: Transfer) -> Carryover:
         before, after = old.discharge.interval, self.discharge.interval
@@ -157,11 +161,14 @@ class MeanDischarge(Operation):
             return self._carryover_from(flows[:0])
         skipped = max(_known_length(flows) - hours // before, 0) if hours < old.mean_discharge.interval else 0
         respaced = flows[:: after // before] if after >= before else _interpolated(flows, before // after)
+        if before // after > 2 and _known_length(flows) > 1:
+            text = "As in the original, the flows between the old ones are misplaced, and some are left 0."
+            transfer.warning(text, hint="Correct them on card 2 of the result, or redefine at the end of a period.")
         return self._carryover_from(respaced[skipped * before // after :])
 
     def dead_parameters(self) -> Iterator[Dead]:
         later = tuple(f"initial_flows[{number}]" for number in range(2, len(self.initial_flows) + 1))
-        yield Dead(later, "a run starts with a period, so only the first flow counts", bookkeeping=True)
+        yield Dead(later, "only the first flow counts, unless a run starts within a period", bookkeeping=True)
 
     def report(self, carryover: Carryover, style: Style) -> Iterator[AnyLine]:
         yield "0          MEAN DISCHARGE OPERATION"
@@ -187,12 +194,27 @@ def _known_length(flows: Values32) -> int:
     return int(np.flatnonzero(~np.isnan(flows)).max(initial=-1)) + 1
 
 
+def _sum_over_gap(flows: Values32, past: int) -> np.float32:
+    """The legacy's trapezoid sum for a call's first period, which has a gap and whose first `past` steps are over.
+
+    It tests every pair of flows but the call's first, and after a gap in the carryover it goes on adding to -999.
+    """
+    new = flows[past + 1 :]
+    if len(new) > 1 and np.isnan(new).any():
+        return MISSING
+    if past and np.isnan(flows[: past + 1]).any():
+        return sum((new[:-1] + new[1:]) / np.float32(2), MISSING_CODE)
+    return np.float32(trapezoid_sums(to_codes(flows)[None])[0])
+
+
 def _interpolated(flows: Values32, parts: int) -> Values32:
-    slopes = (np.append(flows[1:], MISSING) - flows) / np.float32(parts)
-    rows: Values32 = slopes[:, None] * np.arange(parts, dtype=np.float32) + flows[:, None]
-    rows[np.isnan(rows)] = MISSING
-    rows[:, 0] = flows
-    return rows.ravel()
+    """The flows with `parts - 1` more after each. The legacy puts these 1, 3, 6, ... places on, with 0 between."""
+    slopes = (np.append(flows[1:], MISSING) - to_codes(flows)) / np.float32(parts)
+    between: Values32 = slopes[:, None] * np.arange(1, parts, dtype=np.float32) + to_codes(flows)[:, None]
+    places = np.cumsum(np.arange(1, parts))
+    rows = np.zeros((len(flows), places[-1] + 1), np.float32)
+    rows[:, 0], rows[:, places] = flows, np.where(np.isnan(between), MISSING, between)
+    return rows.ravel()[: len(flows) * parts]
 
 
 def _check_pair(context: Context, discharge: SeriesKey, mean: SeriesKey) -> None:

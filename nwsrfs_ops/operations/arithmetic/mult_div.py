@@ -125,7 +125,7 @@ class MultiplyDivide(Operation):
         return carryover
 
     def _divide(self, run: Run) -> Values32:
-        starts = run.period.month_starts(self.second.interval)
+        starts = run.period.call_starts(self.second.interval)
         zero = run.values(self.second) == 0
         if zero.any():
             self._warn_of_zeros(run, np.add.reduceat(zero.astype(np.int64), starts).tolist())
@@ -141,13 +141,13 @@ class MultiplyDivide(Operation):
                 result[step] = dividend[step] / result[step - 1]
         return result
 
-    def _warn_of_zeros(self, run: Run, monthly_counts: list[int]) -> None:
+    def _warn_of_zeros(self, run: Run, counts: list[int]) -> None:
         text = (
-            f"The divisor {self.second} is 0 in {sum(monthly_counts)} of its intervals. Each zero is overwritten with"
-            " the value before it, or with 1 at a month's start, and later operations see the change."
+            f"The divisor {self.second} is 0 in {sum(counts)} of its intervals. Each zero is overwritten with"
+            f" the value before it, or with 1 at a {run.period.calls[0].noun}'s start, and later operations see the change."
         )
         legacy = "0**WARNING** {:I3} FLOW VALUES WERE EQUAL TO ZERO. THESE FLOWS WERE SET EQUAL THE PREVIOUS FLOW."
-        for month, count in zip(run.period.months, monthly_counts, strict=True):
+        for call, count in zip(run.period.calls, counts, strict=True):
             if count:
-                run.warning(month, text, Line(legacy, count), hint="Divide by a copy if the series is used again.")
+                run.warning(call, text, Line(legacy, count), hint="Divide by a copy if the series is used again.")
                 text = ""

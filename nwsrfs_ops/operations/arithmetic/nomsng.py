@@ -10,7 +10,19 @@ from ...cards.lines import AnyLine, Line
 from ...core.keys import SeriesKey
 from ...core.missing import MISSING, MISSING_CODE, from_code, from_codes, to_code, to_codes
 from ...core.units import convert, english_unit
-from ..framework import Carryover, Context, Dead, Operation, PlainValues, Run, Spec, Style, Transfer, Values32
+from ..framework import (
+    Carryover,
+    Context,
+    Dead,
+    Operation,
+    PartOfRun,
+    PlainValues,
+    Run,
+    Spec,
+    Style,
+    Transfer,
+    Values32,
+)
 from ..framework.declaring import Integer, Layout, Real, Series, SeriesUnit, Switch
 
 CARD_1 = Layout(
@@ -199,21 +211,34 @@ class FillMissing(Operation):
             recession=self.recession,
             last_value=carryover["last_value"],
             steps_back=int(carryover["steps_back"]),
-            month_starts=run.period.month_starts(self.interval),
+            month_starts=run.period.call_starts(self.interval),
         )
         run.store(self.output, from_codes(filled))
-        self._warn_of_empty_months(run, coded)
+        self._warn_of_empty_calls(run, coded)
         return {**carryover, "last_value": values[-1]}
 
-    def _warn_of_empty_months(self, run: Run, coded: Values32) -> None:
-        starts = run.period.month_starts(self.interval)
+    def carryover_within(self, part: PartOfRun, carryover: Carryover) -> Carryover:
+        """The last value that the call has had, and its age."""
+        call = part.period.calls[-1]
+        values, first = part.values(self.input), call.steps(self.interval).start
+        known, age = (values[first - 1] if first else carryover["last_value"]), carryover["steps_back"]
+        if len(present := np.flatnonzero(~np.isnan(values[first:]))):
+            known, age = values[first + present[-1]], -present[-1]
+        # A carried value ages one step too few, as in the legacy.
+        steps_back = 0 if np.isnan(known) else int(age) + len(values) - first - 1
+        return {"last_value": known, "steps_back": np.float32(steps_back)}
+
+    def _warn_of_empty_calls(self, run: Run, coded: Values32) -> None:
+        starts = run.period.call_starts(self.interval)
         is_empty = (coded[starts] <= MISSING_CODE) & (np.maximum.reduceat(coded, starts) < MISSING_CODE + 1)
-        empty = [run.period.months[number] for number in np.flatnonzero(is_empty)]
-        hint = "Such a month recedes from the value just before it, or is 0 if that is missing too."
-        for month in empty:
+        empty = [run.period.calls[number] for number in np.flatnonzero(is_empty)]
+        hint = (
+            f"Such a {run.period.calls[0].noun} recedes from the value just before it, or is 0 if that is missing too."
+        )
+        for call in empty:
             later = f", nor in {len(empty) - 1} of the later months" if len(empty) > 1 else ""
-            text = f"The series {self.input} has no value in {month.year}-{month.month:02}{later}."
-            run.warning(month, text if month == empty[0] else "", _EMPTY_MONTH, hint=hint)
+            text = f"The series {self.input} has no value in {call}{later}."
+            run.warning(call, text if call == empty[0] else "", _EMPTY_MONTH, hint=hint)
 
 
 def _check_card_1(context: Context, recession: np.float32, interval: int) -> None:

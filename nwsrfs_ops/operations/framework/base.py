@@ -133,7 +133,7 @@ class Operation(ABC):
     def carryover_within(self, part: PartOfRun, carryover: Carryover) -> Carryover:
         """The carryover that a finished run had at the end of `part`, given the `carryover` with which it started.
 
-        An operation that looks ahead, or whose last step differs from the others, must override this.
+        `part` ends within a call. An operation that looks ahead, or that ends a call in its own way, overrides this.
         """
         return self.run(part, carryover)
 

@@ -36,7 +36,7 @@ def test_bad_arguments_are_refused(length, interval):
     [
         (cards(6, 24, [1, 2, 3, GAP]), cards(6, 24), [1, 2, 3, GAP]),
         (cards(6, 24, [1, 2, 3, GAP]), cards(12, 24), [1, 3]),
-        (cards(12, 24, [3, 9]), cards(4, 24), [3, 5, 7, 9, GAP, GAP]),
+        (cards(12, 24, [3, 9]), cards(4, 24), [3, 5, 0, 7, 9, GAP]),  # as in golden/mean-q/transfer-third-input
         (cards(6, 12, [1, 2]), cards(6, 24), [GAP] * 4),
         (cards(6, 24, [1, 2, 3, GAP]), cards(6, 12), [2, 3]),
         (cards(6, 24, [1, 2, 3, GAP]), cards(3, 12), [2, 2.5, 3, GAP]),

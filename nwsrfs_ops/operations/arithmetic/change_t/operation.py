@@ -8,13 +8,26 @@ import numpy as np
 
 from ....cards.lines import AnyLine, Line
 from ....core.keys import SeriesKey
-from ....core.missing import from_code, to_code
+from ....core.missing import MISSING, from_code, to_code
 from ....hydro.intervals import change_interval
-from ...framework import Carryover, Context, Dead, Operation, PlainValues, Run, Spec, Style, Transfer, Values
+from ...framework import (
+    Carryover,
+    Context,
+    Dead,
+    Operation,
+    PartOfRun,
+    PlainValues,
+    Run,
+    Spec,
+    Style,
+    Transfer,
+    Values,
+    Values32,
+)
 from ...framework.declaring import Flag, Layout, Real, Series, SeriesUnit
 from ..punching import widest_format
 from .forms import Form, choose_form
-from .running import daily_to_flow, fill_gaps
+from .running import daily_carryover_within, daily_to_flow, fill_gaps
 
 CARD = Layout(
     "1",
@@ -165,15 +178,33 @@ class ChangeInterval(Operation):
         if self.form is Form.FILL_GAPS:
             fill_gaps(run, self.input, self.output)
             return {}
-        values = run.values(self.input)
-        changed = change_interval(
+        values, carried = run.values(self.input), next(iter(carryover.values()), np.float32(0))
+        if self.output.interval > self.input.interval:
+            return dict.fromkeys(self.form.carryover_names, self._lengthen(run, values, carried))
+        run.store(self.output, self._changed(values, carried))
+        return dict.fromkeys(self.form.carryover_names, values[-1])
+
+    def carryover_within(self, part: PartOfRun, carryover: Carryover) -> Carryover:
+        if self.form is Form.DAILY_TO_FLOW:
+            return daily_carryover_within(part, self.input, self.output, carryover)
+        return self.run(part, carryover)
+
+    def _lengthen(self, run: Run, values: Values32, partial_sum: np.float32) -> np.float32:
+        """Store the longer intervals that end in the run, and return the sum of the unfinished one."""
+        ratio = self.output.interval // self.input.interval
+        # Zeros stand for the steps before the run, which are in the partial sum.
+        steps = np.concatenate([np.zeros(run.period.steps_before(self.input.interval) % ratio, np.float32), values])
+        whole, rest = np.split(steps, [run.period.length(self.output.interval) * ratio])
+        run.store(self.output, self._changed(whole, partial_sum))
+        unfinished = sum(rest, np.float32(0) if len(whole) else partial_sum)
+        return MISSING if np.isnan(unfinished) else unfinished
+
+    def _changed(self, values: Values32, carried: np.float32) -> Values32:
+        return change_interval(
             values,
             interval=self.input.interval,
             new_interval=self.output.interval,
             time_scale=self.time_scales[0],
-            carryover=next(iter(carryover.values()), 0.0),
+            carryover=carried,
             interpolate=self.form is Form.INTERPOLATE,
         )
-        run.store(self.output, changed)
-        # A run ends at midnight, where every sum is complete.
-        return dict.fromkeys(self.form.carryover_names, np.float32(0) if self.form.sums else values[-1])

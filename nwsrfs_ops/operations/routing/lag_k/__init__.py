@@ -86,11 +86,11 @@ class LagK(Operation):
                 loss_threshold=reach.loss_threshold,
                 mean_inflow=reach.mean_inflow,
                 state=LagKState(**carryover),
-                month_starts=run.period.month_starts(reach.inflow.interval),
+                month_starts=run.period.call_starts(reach.inflow.interval),
             )
         except LagOverflowError as fault:
             run.error(
-                run.period.months[fault.month],
+                run.period.calls[fault.month],
                 f"More flows are on their way than the {reach.slots} that the carryover has room for.",
                 "0          ** ERROR",
                 "           ATTEMPT TO WRITE BEYOND THE END OF THE C ARRAY",
@@ -108,10 +108,11 @@ def _as_argument(curve: Curve) -> ArrayLike:
 
 def _warn_of_negative_storage(run: Run, counts: NDArray[np.int64]) -> None:
     months = np.flatnonzero(counts)
-    text = f"The storage of the reach goes negative, in {len(months)} of the run's months."
+    during = "" if run.period.is_forecast else f", in {len(months)} of the run's months"
+    text = f"The storage of the reach goes negative{during}."
     for index in months:
         run.warning(
-            run.period.months[index],
+            run.period.calls[index],
             text if index == months[0] else "",
             Line(
                 "0          **WARNING**  IN SUBROUTINE FKA7, THE VALUE OF S20DT HAS GONE BELOW -0.5 {:I10} TIMES.",

@@ -74,12 +74,12 @@ def inherited(new: Definition, old: Definition, carryover: Carryover) -> Carryov
     index = state["aeadj"] if state["aeadj"] > 0 else min(state["accmax"], F(parameters.si))
     if water < index:
         cover = curve_cover(whole_curve(parameters.depletion_curve), min(state["sb"], water) / index)
-        state["sbaesc"] = max(cover, LEAST_COVER)
+        state["sbaesc"] = min(max(cover, LEAST_COVER), F(1))
     if new.precipitation_interval != old.precipitation_interval:
         state["exlag"] = _respread(state["exlag"], old.precipitation_interval, new.precipitation_interval)
     return state
 
 
 def _respread(lagged: tuple[np.float32, ...], old_hours: int, new_hours: int) -> tuple[np.float32, ...]:
-    hourly = [water / F(old_hours) for water in lagged for _ in range(old_hours)]
+    hourly = [F(1) / F(old_hours) * water for water in lagged for _ in range(old_hours)]
     return tuple(sum(hourly[slot * new_hours : (slot + 1) * new_hours], _ZERO) for slot in range(lag_slots(new_hours)))
