@@ -29,16 +29,13 @@ def as_timing(
     start: When | None, end: When | None, last_observed: When | None, utc_offset: float | None, day_ends: int
 ) -> Timing:
     """The arguments that say when a run is. Raises ValueError."""
-    clock = Clock(utc_offset, day_ends)
-
-    def day_or_time(when: When | None) -> Moment | None:
-        """pandas has no type for a day, so a midnight stands for the day that it starts, where it does start one."""
-        moment = as_moment(when)
-        if not isinstance(moment, datetime) or clock.day_starts or (moment.tzinfo and utc_offset is not None):
-            return moment
-        return moment.date() if moment.time() == time() and "24:" not in str(when) else moment
-
-    return Timing(day_or_time(start), day_or_time(end), as_moment(last_observed), clock)
+    clock, ends = Clock(utc_offset, day_ends), [as_moment(start), as_moment(end)]
+    times = [one for one in ends if isinstance(one, datetime)]
+    in_hours = last_observed or clock.day_starts or any(isinstance(one, str) and "T24" in one for one in (start, end))
+    # pandas has no type for a day, so midnights stand for days unless something shows that times are meant.
+    if not in_hours and all(one.time() == time() and not (one.tzinfo and utc_offset is not None) for one in times):
+        ends = [one.date() if isinstance(one, datetime) else one for one in ends]
+    return Timing(ends[0], ends[1], as_moment(last_observed), clock)
 
 
 def as_path(path: FilePath | None) -> Path | None:

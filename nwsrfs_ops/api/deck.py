@@ -208,8 +208,8 @@ class Deck:
             inputs: by ID.TYPE.DT, a file or a pandas object in place of the deck's own file. Its index is the end
                 of each interval, and its units are the standard ones unless `attrs["units"]` names others.
             start: the first day, or a time; by default the deck's first day, or else the first that all inputs cover.
-            end: the last day, which is included, or a time. Where days end at midnight, a midnight stands for the
-                day that it starts; "1994-10-01T24:00" is always a time.
+            end: the last day, which is included, or a time. A midnight stands for the day that it starts, unless
+                another argument is in hours; "1994-10-01T24:00" is always a time.
             last_observed: the time at which observations end. It makes this a forecast run, in one call.
             utc_offset: the deck's standard time minus UTC, in hours. Times and series with a zone are moved to it.
             day_ends: the hour of that time at which the deck's day ends.

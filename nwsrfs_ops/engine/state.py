@@ -89,8 +89,8 @@ def _time_faults(state: State, period: Period) -> Iterator[Message]:
     if saved.day_ends != own.day_ends:
         text = f"The state's day ends at hour {saved.day_ends}, and the run's at hour {own.day_ends}."
         yield Message("error", text, state.place, f"Give --day-ends {saved.day_ends}.")
-    elif saved.utc_offset is not None and own.utc_offset not in (None, saved.utc_offset):
-        text = f"The state's clock is {saved.utc_offset:g} hours from UTC, and the run's {own.utc_offset:g}."
+    elif saved.utc_offset not in (None, own.utc_offset):
+        text = f"The state's clock is {saved.utc_offset:g} hours from UTC, and the run's is not."
         yield Message("error", text, state.place, f"Give --utc-offset {saved.utc_offset:g}.")
     elif period.start != state.valid_time:
         starts = f"at {stamp(period.start)}" if period.start.hour else f"on {period.first}"

@@ -144,7 +144,8 @@ class MultiplyDivide(Operation):
     def _warn_of_zeros(self, run: Run, counts: list[int]) -> None:
         text = (
             f"The divisor {self.second} is 0 in {sum(counts)} of its intervals. Each zero is overwritten with"
-            f" the value before it, or with 1 at a {run.period.calls[0].noun}'s start, and later operations see the change."
+            f" the value before it, or with 1 at a {run.period.calls[0].noun}'s start,"
+            " and later operations see the change."
         )
         legacy = "0**WARNING** {:I3} FLOW VALUES WERE EQUAL TO ZERO. THESE FLOWS WERE SET EQUAL THE PREVIOUS FLOW."
         for call, count in zip(run.period.calls, counts, strict=True):
