@@ -9,6 +9,7 @@ import pandas as pd
 from ..convert.conversion import DeckOptions, checked_segment
 from ..convert.series import SeriesOptions
 from ..convert.targets import TARGETS, Converted, Job, convert_file, convert_many, find_sources
+from ..core.clock import Clock
 from ..core.compat import Compat, checked_compat
 from ..core.keys import INTERVALS
 from ..core.messages import InputError, Message, has_errors, shown
@@ -59,6 +60,8 @@ def convert_files(
     type: str = "",
     interval: int | None = None,
     format: str | None = None,
+    utc_offset: float | None = None,
+    day_ends: int = 24,
     data_types: FilePath | None = None,
     compat: Compat = "manual",
 ) -> Conversion:
@@ -76,8 +79,10 @@ def convert_files(
         units: the units to which series are converted, such as MM or DEGF.
         id: a series' identifier, where its file has none.
         type: its data type, where its file has none.
-        interval: its interval in hours, where its times leave doubt.
+        interval: the interval to write, in hours. Values at a shorter one are picked, summed or averaged.
         format: DATACARD's value format, such as 6F10.2; by default one that keeps every digit.
+        utc_offset: the zone to write, in hours from UTC. Series with a zone are moved to it.
+        day_ends: the hour at which a day ends, for DATACARD, dates without times, and a longer interval.
         data_types: a CSV file of an office's own data types.
         compat: whether the manual or the original program decides where they differ.
     """
@@ -87,10 +92,12 @@ def convert_files(
         raise ValueError(f"interval must be one of {', '.join(map(str, INTERVALS))}, not {interval!r}")
     paths, types_file = as_paths(sources), as_path(data_types)
     for_decks = DeckOptions(as_path(data_dir), checked_compat(compat), checked_segment(segment, to))
-    for_series = SeriesOptions(id, type.upper(), interval, units.upper(), ValueFormat.parse(format) if format else None)
+    value_format = ValueFormat.parse(format) if format else None
+    for_series = SeriesOptions(id, type.upper(), interval, units.upper(), value_format, Clock(utc_offset, day_ends))
     job = Job(to, for_decks, for_series, load_data_types(types_file), (types_file,) if types_file else ())
-    if job.takes_decks and any(for_series):
-        raise ValueError(f"units, id, type, interval and format are for series, and {to} is a format for decks")
+    if job.takes_decks and for_series != SeriesOptions():
+        names = "units, id, type, interval, format, utc_offset and day_ends"
+        raise ValueError(f"{names} are for series, and {to} is a format for decks")
     if len(paths) == 1 and not os.path.isdir(paths[0]):
         converted = convert_file(paths[0], Path(out), job)
         if not converted.written:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
+from numbers import Real
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -9,10 +10,13 @@ from warnings import warn
 
 import numpy as np
 
+from ..core.clock import Clock
 from ..core.keys import SeriesKey
-from ..core.messages import Location, Message, input_error
+from ..core.messages import Location, Message, input_error, raise_errors
 from ..core.missing import from_codes
 from ..core.unit_spellings import SpelledUnit, read_unit
+from ..core.zones import ZoneMessage, mixed_zone_warnings
+from ..series.clocks import DEFAULT_CLOCK, in_zone_of
 from ..series.data_types import DataType, builtin_data_types
 from ..series.exchange import in_units, with_spelled_units
 from ..series.formats import read_series_file
@@ -29,16 +33,19 @@ Frame: TypeAlias = "pd.Series[float] | pd.DataFrame"
 FilePath = str | PathLike[str]
 
 
-def read_series(path: FilePath, *, units: str | None = None) -> Frame:
+def read_series(
+    path: FilePath, *, units: str | None = None, utc_offset: float | None = None, day_ends: int = 24
+) -> Frame:
     """A series file in any supported format, in its own units or in `units`.
 
     The index is the end of each interval, missing is NaN, and `attrs` has the units and the data type. A file
     of several traces gives a DataFrame with a column for each; an attribute in which they differ is a dict by column.
-    Raises InputError.
+    Times with a zone are moved to `utc_offset`, and `attrs["time_zone"]` has their hours from UTC. The days of a file
+    without times, such as DATACARD, end at the hour `day_ends`. Raises InputError.
     """
     import pandas as pd
 
-    found = read_series_file(Path(path))
+    found = read_series_file(Path(path), clock=Clock(utc_offset, day_ends))
     traces, warnings = screened_file([(series, builtin_data_types().get(series.type)) for series in found], str(path))
     for message in (*(warning for series in traces for warning in series.warnings), *warnings):
         warn(message.heading(), stacklevel=2)
@@ -57,6 +64,13 @@ def read_series(path: FilePath, *, units: str | None = None) -> Frame:
     for attribute in ("units", "type"):
         given = {label: column.attrs[attribute] for label, column in zip(labels, columns, strict=True)}
         frame.attrs[attribute] = given if len(set(given.values())) > 1 else given[labels[0]]
+    zones = {label: series.time_zone for label, series in zip(labels, traces, strict=True)}
+    if len(set(zones.values())) > 1:
+        frame.attrs["time_zone"] = zones
+        for message in mixed_zone_warnings(zones.items(), Location(str(path))):
+            warn(message.heading(), stacklevel=2)
+    elif traces[0].time_zone is not None:
+        frame.attrs["time_zone"] = traces[0].time_zone
     return frame
 
 
@@ -87,12 +101,12 @@ def from_pandas(frame: Frame, key: SeriesKey, data_type: DataType | None) -> Tim
     if data_type is None:
         return series
     name = _column_name(frame)
-    warnings = [*_type_warnings(_attribute(frame, name, "type").upper(), data_type, place)]
+    warnings = [*series.warnings, *_type_warnings(_attribute(frame, name, "type").upper(), data_type, place)]
     warnings += () if series.units else _unit_warnings(series, name, data_type, place)
     return replace(series, warnings=tuple(warnings))
 
 
-def traces_from_pandas(frame: Frame, source: str) -> list[TimeSeries]:
+def traces_from_pandas(frame: Frame, source: str, clock: Clock = DEFAULT_CLOCK) -> list[TimeSeries]:
     """The series that a pandas object holds, as a file might: the inverse of `read_series`. Raises InputError.
 
     Each column of a DataFrame is a trace, unless they are value1, value2 and so on. Messages call it `source`.
@@ -109,7 +123,8 @@ def traces_from_pandas(frame: Frame, source: str) -> list[TimeSeries]:
     traces = []
     for part in columns or [frame]:
         series, name = _series_of(part, source, None), _column_name(part)
-        series = replace(series, type=_attribute(part, name, "type").upper(), time_zone=part.attrs.get("time_zone"))
+        series = in_zone_of(clock, replace(series, type=_attribute(part, name, "type").upper()))
+        raise_errors(series.warnings)
         if part.to_numpy().dtype == np.float32:
             series = replace(series, values=series.values.astype(np.float32))
         traces.append(replace(series, member=str(name)) if columns else series)
@@ -117,16 +132,23 @@ def traces_from_pandas(frame: Frame, source: str) -> list[TimeSeries]:
 
 
 def _series_of(frame: Frame, source: str, interval: int | None) -> TimeSeries:
-    """The times, values and units of a pandas object. Without `interval`, its times must show it."""
+    """The times, values, zone and units of a pandas object. Without `interval`, its times must show it.
+
+    An index with a zone is put in UTC, and has an error among its `warnings` until it is moved to a deck's zone.
+    """
     import pandas as pd
 
     place, index = Location(source), getattr(frame, "index", None)
     if not isinstance(index, pd.DatetimeIndex) or index.hasnans:
         hint = "Give a file's path, or a pandas Series indexed by the end of each interval."
         raise input_error("The input has no time index.", place, hint)
-    if index.tz is not None:
-        hint = "Convert it to the deck's local time and drop the zone with tz_localize(None)."
-        raise input_error("The index has a time zone, and a deck has none.", place, hint)
+    name, faults = _column_name(frame), []
+    if index.tz is None:
+        zone = _zone_attribute(frame, name)
+    else:
+        hint = "Give utc_offset, or convert it to the deck's standard time and drop the zone with tz_localize(None)."
+        faults.append(ZoneMessage("error", "The index has a time zone, and the deck's is not known.", place, hint))
+        index, zone = index.tz_convert(None), 0
     try:
         values = frame.astype(np.float64).to_numpy(np.float64, na_value=np.nan)
     except (TypeError, ValueError) as fault:
@@ -136,7 +158,7 @@ def _series_of(frame: Frame, source: str, interval: int | None) -> TimeSeries:
     values = values[:, 0] if values.shape[1:] == (1,) else values
     times, minutes = index.to_numpy(), index.round("min").to_numpy()
     times = np.where(np.abs(times - minutes) < np.timedelta64(1, "s"), minutes, times)  # as in a logger's table
-    series, name = from_times(times, from_codes(values), interval, source, any_hour=not interval), _column_name(frame)
+    series = replace(from_times(times, from_codes(values), interval, source), time_zone=zone, warnings=tuple(faults))
     return with_spelled_units(series, _attribute(frame, name, "units") or _attribute(frame, name, "unit"))
 
 
@@ -159,6 +181,13 @@ def _attribute(frame: Frame, name: Hashable, attribute: str) -> str:
             raise input_error(text, hint="Set attrs['units'] to this series' units.")
         given = given.get(name)
     return str(given or "").strip()
+
+
+def _zone_attribute(frame: Frame, name: Hashable) -> float | None:
+    """The hours from UTC that `read_series` has noted. Anything else under that name is its owner's own remark."""
+    given = frame.attrs.get("time_zone")
+    given = given.get(name) if isinstance(given, Mapping) else given
+    return float(given) if isinstance(given, Real) and abs(float(given)) < 24 else None
 
 
 def _type_warnings(code: str, wanted: DataType, place: Location) -> Iterator[Message]:

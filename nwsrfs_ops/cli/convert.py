@@ -7,12 +7,13 @@ from pathlib import Path
 from ..convert.conversion import DeckOptions, checked_segment
 from ..convert.series import SeriesOptions
 from ..convert.targets import TARGETS, Job, convert_file, convert_many, find_sources
+from ..core.clock import Clock
 from ..core.keys import INTERVALS
 from ..core.messages import has_errors, printable
 from ..series.data_types import load_data_types
 from ..series.datacard.header import ValueFormat
 from .console import counted, say, show, tally
-from .options import add_deck_options, add_set
+from .options import add_clock_options, add_deck_options, add_set, clock
 
 EXAMPLE = "convert decks/cedar/deck.txt --to toml -o cedar.toml"
 _SERIES_OPTIONS = ("units", "id", "type", "interval", "format")
@@ -39,11 +40,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     series.add_argument("--id", default="", help="the series' identifier, where the file has none")
     series.add_argument("--type", type=str.upper, default="", help="its data type, where the file has none")
     series.add_argument(
-        "--interval", type=int, choices=INTERVALS, help="its interval in hours, if the times leave doubt"
+        "--interval",
+        type=int,
+        choices=INTERVALS,
+        help="the hours to write; shorter values are picked, summed or averaged",
     )
     series.add_argument(
         "--format", type=_value_format, help="DATACARD's value format (default: one that keeps every digit)"
     )
+    add_clock_options(parser)
     add_deck_options(parser)
 
 
@@ -62,12 +67,14 @@ def execute(options: Namespace) -> int:
     job = Job(
         options.to,
         DeckOptions(options.data_dir, options.compat, segment, tuple(options.set)),
-        SeriesOptions(options.id, options.type, options.interval, options.units, options.format),
+        SeriesOptions(options.id, options.type, options.interval, options.units, options.format, clock(options)),
         load_data_types(options.data_types),
         (options.data_types,) if options.data_types else (),
     )
     if job.takes_decks and (stray := [name for name in _SERIES_OPTIONS if getattr(options, name)]):
         options.usage_error(f"--{stray[0]} is for series, and {options.to} is a format for decks")
+    if job.takes_decks and clock(options) != Clock():
+        options.usage_error(f"--utc-offset and --day-ends are for series, and {options.to} is a format for decks")
     if options.set and not job.takes_decks:
         options.usage_error(f"--set is for decks, and {options.to} is a format for series")
     if len(options.files) > 1 or os.path.isdir(options.files[0]):

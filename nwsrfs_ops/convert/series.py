@@ -8,16 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..cards.numbers import shortest
+from ..core.clock import Clock
 from ..core.keys import INTERVALS, SeriesKey
 from ..core.messages import InputError, Location, Message, input_error
 from ..core.units import known_units
-from ..core.zones import zone_name
+from ..core.zones import mixed_zone_warnings, without_zone_messages, zone_name
 from ..files.file_names import unpacked_name
+from ..series.clocks import require_days_of
 from ..series.data_types import DataTypes
 from ..series.datacard.header import ValueFormat
 from ..series.datacard.writer import datacard_text, format_values, lossless_format
-from ..series.exchange import in_units, require_midnight
+from ..series.exchange import in_units
 from ..series.formats import read_series_file
+from ..series.intervals import interval_note, lengthened, time_scale_in
+from ..series.labels import trace_labels
 from ..series.screening import screened_file
 from ..series.series import TimeSeries
 from ..series.table.writer import csv_text
@@ -26,13 +30,14 @@ _ID_WIDTH, _TYPE_WIDTH, _DESCRIPTION_WIDTH = 12, 4, 20
 
 
 class SeriesOptions(NamedTuple):
-    """The identifier, type and interval for a file that gives none, and the units and value format to write."""
+    """The identifier and type for a file that gives none, and the interval, units, value format and clock to write."""
 
     id: str = ""
     type: str = ""
     interval: int | None = None
     units: str = ""
     value_format: ValueFormat | None = None
+    clock: Clock = Clock()
 
 
 def convert_series(
@@ -45,15 +50,17 @@ def convert_series(
             f"{options.type!r} is not a known data type.", hint="Correct it, or add it with --data-types FILE."
         )
     instantaneous = bool(options.type) and data_types[options.type].time_scale == "INST"
-    traces = read_series_file(path, options.interval or named.interval or None, instantaneous=instantaneous)
-    if options.interval and (other := {series.interval for series in traces} - {options.interval}):
-        text = f"The file's interval is {min(other)} hours, not {options.interval}."
-        raise input_error(text, place, "Leave --interval out: converting does not change the interval.")
+    wanted = options.interval or named.interval or None
+    traces = read_series_file(path, wanted, instantaneous=instantaneous, clock=options.clock)
+    if wanted and not options.interval and (shorter := [s.interval for s in traces if s.interval < wanted]):
+        text = f"The file's name gives an interval of {wanted} hours, and its values have one of {shorter[0]}."
+        raise input_error(text, place, "Give --interval to say which is to be written.")
     messages = [warning for series in traces for warning in series.warnings]
     _refuse_one_name_for_several(traces, options, place)
     traces = [_labelled(series, options, named, data_types) for series in traces]
     traces, warnings = screened_file([(series, data_types.get(series.type)) for series in traces], str(path))
     messages += warnings
+    traces = [_at_interval(series, options, data_types, place, messages) for series in traces]
     traces = [_in_units(series, options.units, place) for series in traces]
     if target == "netcdf":
         from ..series.netcdf import netcdf_bytes
@@ -61,12 +68,15 @@ def convert_series(
         return netcdf_bytes(traces), messages
     if target == "pi-xml":
         return _as_pi_xml(traces, place, messages), messages
-    if zones := sorted({zone_name(series.time_zone) for series in traces if series.time_zone}):
+    zones = sorted({zone_name(series.time_zone) for series in traces if series.time_zone})
+    if mixed := mixed_zone_warnings(zip(trace_labels(traces), (s.time_zone for s in traces), strict=True), place):
+        messages = [*without_zone_messages(messages), *mixed]
+    elif zones and options.clock.utc_offset is None:
         text = f"The time zone ({', '.join(zones)}) is not written: {target.upper()} has no place for it."
         messages.append(Message("warning", text, place, "PI-XML and NetCDF would keep it."))
     if target == "csv":
         return csv_text(traces, for_conversion=True), messages
-    return "".join(_as_datacard(series, options.value_format, place, messages) for series in traces), messages
+    return "".join(_as_datacard(series, options, place, messages) for series in traces), messages
 
 
 def _refuse_one_name_for_several(traces: list[TimeSeries], options: SeriesOptions, place: Location) -> None:
@@ -105,6 +115,29 @@ def _labelled(series: TimeSeries, options: SeriesOptions, named: SeriesKey, data
     return replace(series, id=options.id or series.id or named.id, type=code, units=units, time_scale=time_scale)
 
 
+def _at_interval(
+    series: TimeSeries, options: SeriesOptions, data_types: DataTypes, place: Location, messages: list[Message]
+) -> TimeSeries:
+    """The series at the interval that was asked for. Raises InputError."""
+    interval = options.interval or series.interval
+    if interval == series.interval:
+        return series
+    if interval % series.interval:
+        text = f"The file's interval is {series.interval} hours, not {interval}."
+        raise input_error(text, place, f"Give --interval a multiple of {series.interval}, or leave it out.")
+    time_scale = data_types[series.type].time_scale if series.type in data_types else series.time_scale
+    if not time_scale:
+        text = f"The data type is not known, so the {series.interval}-hour values cannot be picked, summed or averaged."
+        raise input_error(text, place, "Give it with --type, such as QIN, MAP or MAT.")
+    require_days_of(options.clock, series, "The series", place)
+    longer = lengthened(series, interval, time_scale_in(series.units, time_scale), options.clock).series
+    if not len(longer.values):
+        raise input_error(f"No value stands at the end of a {interval}-hour interval.", place, "Check --day-ends.")
+    if (note := interval_note(series, longer, series.type, place)) not in messages:
+        messages.append(note)
+    return longer
+
+
 def _in_units(series: TimeSeries, units: str, place: Location) -> TimeSeries:
     if not units or units == series.units:
         return series
@@ -123,11 +156,11 @@ def _has_digits_beyond(series: TimeSeries, decimals: int) -> bool:
     return any(len(shortest(value).partition(".")[2]) > decimals for value in small)
 
 
-def _as_datacard(series: TimeSeries, value_format: ValueFormat | None, place: Location, messages: list[Message]) -> str:
+def _as_datacard(series: TimeSeries, options: SeriesOptions, place: Location, messages: list[Message]) -> str:
     if series.values_per_step > 1:
         text = f"DATACARD holds one value per interval, and this series has {series.values_per_step}."
         raise input_error(text, place, "Keep it as CSV, which a deck reads too.")
-    require_midnight(series, "The series", place)
+    require_days_of(options.clock, series, "The series", place)
     if series.units not in known_units():
         text = (
             f"{series.units!r} is not a known unit." if series.units else "The file does not say what units it is in."
@@ -145,7 +178,7 @@ def _as_datacard(series: TimeSeries, value_format: ValueFormat | None, place: Lo
     if series.member not in series.description[:_DESCRIPTION_WIDTH]:
         series = replace(series, description=f"{series.member} {series.description}")
     exact = lossless_format(series.values, series.decimals or 0)
-    value_format = value_format or exact
+    value_format = options.value_format or exact
     if "*" in format_values(series.values, value_format) or np.isinf(series.values).any():
         raise input_error(
             f"Some values do not fit {value_format}.", place, f"Use --format {exact}, or leave --format out."
@@ -155,4 +188,4 @@ def _as_datacard(series: TimeSeries, value_format: ValueFormat | None, place: Lo
     elif _has_digits_beyond(series, value_format.decimals):
         text = f"{value_format} drops digits of the smallest values."
         messages.append(Message("warning", text, place, "CSV would keep them."))
-    return datacard_text(series, value_format)
+    return datacard_text(series, value_format, options.clock)

@@ -25,6 +25,8 @@ def value_faults(
     """
     key, missing_allowed = definition.key, bool(definition.data_type and definition.data_type.missing_allowed)
     values, skipped = series.over(period), _steps_before(series, period)
+    if not len(values):
+        return
     missing = np.isnan(values).reshape(len(values), -1).any(axis=1)
     unreported = missing & (replace(series, values=np.zeros(len(series.values))).over(period) == 0)
     for finding in (whole.within(skipped, skipped + len(values)) for whole in findings):

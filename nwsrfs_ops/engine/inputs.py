@@ -9,16 +9,18 @@ import numpy as np
 
 from ..cards.lines import Line
 from ..core.clock import Clock
-from ..core.messages import InputError, Location, Message, input_error
+from ..core.messages import InputError, Location, Message, has_errors, input_error
 from ..core.period import Period, stamp
 from ..deck.model import SeriesDefinition
 from ..files.table.options import current_options, using
 from ..files.writing import safe_name
 from ..operations.framework.run import Values32
+from ..series.clocks import in_zone_of, require_days_of
 from ..series.data_types import DataType
 from ..series.datacard.reader import ENDS_EARLY
-from ..series.exchange import in_units, require_midnight
+from ..series.exchange import in_units
 from ..series.formats import read_series_file
+from ..series.intervals import interval_note, lengthened, time_scale_in
 from ..series.labels import trace_labels
 from ..series.screening import Finding, running_total_warnings, screened
 from ..series.series import TimeSeries
@@ -32,8 +34,9 @@ _MOST_NAMED = 8
 class Input:
     """An input series of a run, with the messages about it.
 
-    `series` is the whole record in standard units, or None if it could not be read; `values` are those of the run
-    period. `findings` are about the whole record, and those within the period become `reading_messages`.
+    `series` is the whole record, in standard units, on the deck's clock and at its interval, or None if it could not
+    be read; `values` are those of the run period. `findings` are about the whole record, and those within the period
+    become `reading_messages`.
     """
 
     definition: SeriesDefinition
@@ -76,18 +79,22 @@ def default_path(definition: SeriesDefinition, folder: Path) -> Path | None:
 
 
 def open_input(definition: SeriesDefinition, data_type: DataType, binding: Binding, clock: Clock) -> Input:
-    """Read an input and convert it to standard units. Errors do not raise: they are among its messages."""
+    """Read an input, and give it the deck's clock, interval and units. Errors do not raise: they are its messages."""
     opened = Input(definition, binding if isinstance(binding, Path) else None)
     try:
-        series = _series_in_file(definition, data_type, binding) if isinstance(binding, Path) else binding
+        if isinstance(binding, Path):
+            series = _series_in_file(definition, data_type, binding, clock)
+        else:
+            series = in_zone_of(clock, binding)
         opened.opening_messages += series.warnings
-        opened.series = _checked_and_converted(series, data_type, opened)
+        if not has_errors(series.warnings):
+            opened.series = _checked_and_converted(series, data_type, opened, clock)
     except InputError as fault:
         opened.opening_messages += fault.messages
     return opened
 
 
-def _series_in_file(definition: SeriesDefinition, data_type: DataType, path: Path) -> TimeSeries:
+def _series_in_file(definition: SeriesDefinition, data_type: DataType, path: Path, clock: Clock) -> TimeSeries:
     if not os.path.exists(path):
         from ..files.file_names import ambiguous, files_meant
 
@@ -98,7 +105,8 @@ def _series_in_file(definition: SeriesDefinition, data_type: DataType, path: Pat
         text = f"The data file {path} does not exist."
         raise InputError(Message("error", text, definition.file_place, hint, (legacy,), routine="CARDLO"))
     with using(current_options().for_series((definition.key, definition.stored_as), path)):
-        found = read_series_file(path, definition.key.interval, instantaneous=data_type.time_scale == "INST")
+        is_instant = data_type.time_scale == "INST"
+        found = read_series_file(path, definition.key.interval, instantaneous=is_instant, clock=clock)
     return found[0] if len(found) == 1 else _series_meant(definition, found, path)
 
 
@@ -124,12 +132,12 @@ def _named(series: TimeSeries) -> str:
     return f"{series.id} {series.type}".strip() if series.type else series.description or series.id
 
 
-def _checked_and_converted(series: TimeSeries, data_type: DataType, opened: Input) -> TimeSeries:
+def _checked_and_converted(series: TimeSeries, data_type: DataType, opened: Input, clock: Clock) -> TimeSeries:
     key, place, source = opened.definition.key, opened.definition.file_place, opened.source
-    if series.interval != key.interval:
+    if key.interval % series.interval:
         text = f"{source} has an interval of {series.interval} hours, and {key} needs {key.interval}."
-        raise input_error(text, place, "Make the intervals equal, or convert the series with CHANGE-T.")
-    require_midnight(series, f"{source}, read as {key},", place)
+        raise input_error(text, place, "Give that interval or one that divides it, or convert with CHANGE-T.")
+    require_days_of(clock, series, f"{source}, read as {key},", place)
     if series.values_per_step != data_type.values_per_step:
         text = (
             f"{source} has {series.values_per_step} values per interval, and {key} needs {data_type.values_per_step}."
@@ -150,6 +158,8 @@ def _checked_and_converted(series: TimeSeries, data_type: DataType, opened: Inpu
         )
     series, opened.findings = screened(series, data_type, gaps_allowed=data_type.missing_allowed)
     opened.opening_messages += running_total_warnings(series, data_type, str(opened.path or key))
+    if series.interval != key.interval:
+        series = _at_decks_interval(series, data_type, opened, clock)
     try:
         as_defined = replace(series, type=key.type, units=series.units or data_type.units)
         values = in_units(as_defined, data_type.units).values
@@ -162,6 +172,18 @@ def _checked_and_converted(series: TimeSeries, data_type: DataType, opened: Inpu
     return replace(series, values=values, units=data_type.units)
 
 
+def _at_decks_interval(shorter: TimeSeries, data_type: DataType, opened: Input, clock: Clock) -> TimeSeries:
+    key = opened.definition.key
+    time_scale = time_scale_in(shorter.units, data_type.time_scale)
+    series, steps = lengthened(shorter, key.interval, time_scale, clock, trim=True)
+    if not len(series.values):
+        text = f"{opened.source} goes from {stamp(shorter.start)} to {stamp(shorter.end)}, and gives no value of {key}."
+        raise input_error(text, opened.definition.file_place, f"Give values for whole {key.interval}-hour intervals.")
+    opened.findings = [finding.lengthened(shorter, steps) for finding in opened.findings]
+    opened.opening_messages.append(interval_note(shorter, series, str(key), Location(str(opened.path or key))))
+    return series
+
+
 def fit_to_period(opened: Input, period: Period) -> None:
     """Set the input's values for `period`, and its messages about gaps and coverage."""
     series, data_type = opened.series, opened.definition.data_type
@@ -171,20 +193,27 @@ def fit_to_period(opened: Input, period: Period) -> None:
     opened.values.flags.writeable = False
     opened.reading_messages = list(_coverage_faults(opened, series, period, data_type.missing_allowed))
     opened.reading_messages += value_faults(opened.definition, series, opened.findings, period, opened.source)
-    if series.end < period.end:  # one message for one fault
+    if _ends_early(series, period):  # one message for one fault
         opened.opening_messages = [m for m in opened.opening_messages if not m.text.startswith(ENDS_EARLY)]
+
+
+def _ends_early(series: TimeSeries, period: Period) -> bool:
+    """Whether the series lacks the period's last value, which for a daily one may be well before the run's end."""
+    return bool(period.length(series.interval)) and series.end < period.clock.step_start(period.end, series.interval)
 
 
 def _coverage_faults(opened: Input, series: TimeSeries, period: Period, missing_allowed: bool) -> Iterator[Message]:
     place: Location | None = opened.definition.file_place
-    if series.start > period.start:
-        text = f"{opened.source} starts at {stamp(series.start)}, after the run does ({period.first})."
+    by_days = period.is_whole_days and not period.clock.day_starts
+    first, last = (period.first, period.last) if by_days else (stamp(period.start), stamp(period.end))
+    if series.start > period.start and period.length(series.interval):
+        text = f"{opened.source} starts at {stamp(series.start)}, after the run does ({first})."
         if missing_allowed:
             yield Message("warning", f"{text} The time before is missing.", place, "Check that this is meant.")
         else:
             yield Message("error", text, place, "Give the earlier data, or start later with --start.")
-    if series.end < period.end:
-        text = f"{opened.source} ends at {stamp(series.end)}, before the run does ({period.last})."
+    if _ends_early(series, period):
+        text = f"{opened.source} ends at {stamp(series.end)}, before the run does ({last})."
         # A header that gives the shorter period shows that the file is whole, and the legacy then fills in -999.
         if missing_allowed and series.declared_end == series.end:
             yield Message("warning", f"{text} The time after is missing.", place, "Check that this is meant.")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from ..core.clock import Clock
 from ..core.messages import InputError, Location, Message, has_errors
 from ..deck.formats.punch import punch_deck
 from ..deck.model import Deck, SeriesDefinition
@@ -126,7 +127,9 @@ def _name_clash_errors(contents: Iterable[Path], extra: Mapping[Path, str]) -> I
 
 def _output_series(outcome: Outcome, folder: Path, messages: list[Message]) -> dict[Path, str]:
     return {
-        folder / output_name(definition): _output_text(result.series(key), definition, messages)
+        folder / output_name(definition): _output_text(
+            result.series(key), definition, result.workspace.period.clock, messages
+        )
         for result in outcome.results
         for key, definition in result.segment.series.items()
         if definition.is_output
@@ -162,7 +165,7 @@ def _unreadable_cards_warning(losses: list[Message], path: Path) -> list[Message
     return [Message("warning", text, Location(str(path)), "For an exact restart, use --save-state.")]
 
 
-def _output_text(series: TimeSeries, definition: SeriesDefinition, messages: list[Message]) -> str:
+def _output_text(series: TimeSeries, definition: SeriesDefinition, clock: Clock, messages: list[Message]) -> str:
     place = definition.file_place
     if series.values_per_step > 1:
         text = (
@@ -171,7 +174,7 @@ def _output_text(series: TimeSeries, definition: SeriesDefinition, messages: lis
         )
         messages.append(Message("warning", text, place, "Use --save-all for all of them."))
         series = replace(series, values=series.values[:, 0])
-    text = datacard_text(series, definition.value_format)
+    text = datacard_text(series, definition.value_format, clock)
     if "*" * definition.value_format.width in text.split("\n", 7)[7]:
         warning = f"Some values of {definition.key} do not fit {definition.value_format}, and are written as asterisks."
         messages.append(Message("warning", warning, place, "Give a wider format from column 72 of the file card."))

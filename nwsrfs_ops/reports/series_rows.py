@@ -1,9 +1,9 @@
 """The listing's table of time series."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
 from ..cards.lines import AnyLine, Line
+from ..core.clock import Clock
 from ..core.period import Period
 from ..deck.model import SeriesDefinition
 from ..engine.inputs import Input
@@ -30,10 +30,8 @@ def series_rows(
     if definition.stored_as:
         yield from _data_base_rows(definition)
     elif given and (series := given.series):
-        last = (series.declared_end or series.end) - timedelta(hours=1)
-        yield from _file_rows(
-            series.id, series.description, Period.of_days(series.start.date(), last.date()), given.source
-        )
+        record = Period(series.start, series.declared_end or series.end, period.clock if period else Clock())
+        yield from _file_rows(series.id, series.description, record, given.source)
     elif definition.is_output and definition.file_name and period:
         yield from _file_rows(definition.station, definition.description, period, definition.file_name)
 

@@ -1,11 +1,9 @@
-"""Translating other systems' unit spellings and parameter names, and checking their series' clocks."""
+"""Translating other systems' unit spellings and parameter names."""
 
 from dataclasses import replace
-from datetime import timedelta
 
 import numpy as np
 
-from ..core.messages import Location, input_error
 from ..core.missing import is_foreign_code
 from ..core.unit_spellings import SPELLINGS, read_unit
 from ..core.units import convert, known_units
@@ -57,13 +55,3 @@ def type_code(parameter: str) -> str:
     code, _, rest = " ".join(parameter.upper().split()).partition(" ")
     plain = code in builtin_data_types() and rest in ("", "INSTANTANEOUS", "MEAN", "ACCUMULATIVE")
     return code if plain else parameter
-
-
-def require_midnight(series: TimeSeries, subject: str, place: Location | None) -> None:
-    if not series.counts_from_midnight:
-        end = series.start + timedelta(hours=series.interval)
-        text = (
-            f"{subject} has a {series.interval}-hour interval that ends at {end:%H:%M},"
-            " but in a deck and in DATACARD intervals count from midnight."
-        )
-        raise input_error(text, place, "Export it in the deck's local time, or convert it to CSV and move its times.")

@@ -7,9 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..core.clock import Clock
 from ..core.messages import InputError, Location, input_error
 from ..files.binary_kinds import ESP_TRACES, NETCDF, NETCDF_4, WORKBOOKS, binary_kind
 from ..files.text import decode, read_bytes, readable_start
+from .clocks import DEFAULT_CLOCK, in_zone_of
 from .datacard.reader import is_datacard, parse_datacard
 from .series import TimeSeries
 
@@ -23,11 +25,18 @@ _COMMENT = re.compile(rb"<!--.*?(-->|\Z)", re.DOTALL)
 _XML_START_BYTES = 400_000
 
 
-def read_series_file(path: Path, interval: int | None = None, *, instantaneous: bool = False) -> list[TimeSeries]:
-    """Every series in the file. `interval` is what a format that does not state its own should have.
+def read_series_file(
+    path: Path, interval: int | None = None, *, instantaneous: bool = False, clock: Clock = DEFAULT_CLOCK
+) -> list[TimeSeries]:
+    """Every series in the file, on `clock`: times are moved to its zone, and days without times are its days.
 
-    `instantaneous` values have no start, so an option that calls the stamps of all tables starts passes them by.
+    A format that does not state its interval should have `interval`, or a divisor of it. `instantaneous` values have
+    no start, so an option that calls the stamps of all tables starts passes them by.
     """
+    return [in_zone_of(clock, series) for series in _parsed(path, interval, instantaneous, clock)]
+
+
+def _parsed(path: Path, interval: int | None, instantaneous: bool, clock: Clock) -> list[TimeSeries]:
     data, file = read_bytes(path), str(path)
     kind = binary_kind(data)
     if kind in (NETCDF, NETCDF_4):
@@ -45,12 +54,12 @@ def read_series_file(path: Path, interval: int | None = None, *, instantaneous: 
     _refuse_bin_file(path)
     text = None if kind in WORKBOOKS else decode(data, file)
     if text is not None and is_datacard(text):
-        return parse_datacard(text, file)
+        return parse_datacard(text, file, clock)
     from ..files.table.reading import parse_table, table_of
     from .table.reader import table_series
 
     table = table_of(data, file) if text is None else parse_table(text, file)
-    return table_series(table, interval, instantaneous=instantaneous)
+    return table_series(table, interval, instantaneous=instantaneous, clock=clock)
 
 
 def table_in(path: Path) -> "Table | None":

@@ -30,7 +30,10 @@ _UNITS_HINT = "Correct the value or the series' units; write -999 if it is missi
 
 
 class Finding(NamedTuple):
-    """A fault in the `values` at `steps`. They were made missing, or else are kept and may be `unusable`."""
+    """A fault in the `values` at `steps`. They were made missing, or else are kept and may be `unusable`.
+
+    If they were found in a `shorter` series, from which the one in use was made, `shorter_steps` are their steps there.
+    """
 
     steps: NDArray[np.intp]
     values: NDArray[np.floating] | NDArray[np.str_]
@@ -39,10 +42,18 @@ class Finding(NamedTuple):
     missing: bool = False
     unusable: bool = False
     units: str = ""
+    shorter: TimeSeries | None = None
+    shorter_steps: NDArray[np.intp] | None = None
 
     def within(self, first: int, last: int) -> "Finding":
         kept = (first <= self.steps) & (self.steps < last)
-        return self._replace(steps=self.steps[kept], values=self.values[kept])
+        shorter_steps = None if self.shorter_steps is None else self.shorter_steps[kept]
+        return self._replace(steps=self.steps[kept], values=self.values[kept], shorter_steps=shorter_steps)
+
+    def lengthened(self, shorter: TimeSeries, steps: NDArray[np.intp]) -> "Finding":
+        """This finding about `shorter`, for the series made from it. `steps` are as `intervals.lengthened` gives."""
+        moved = self._replace(steps=steps[self.steps], shorter=shorter, shorter_steps=self.steps)
+        return moved.within(0, len(steps))
 
 
 def screened(
@@ -121,7 +132,8 @@ def finding_message(
 
     `outcome` says what follows from it.
     """
-    steps, times = finding.steps[: _MOST_LISTED + 1].tolist(), series.times()
+    series, found = finding.shorter or series, finding.steps if finding.shorter_steps is None else finding.shorter_steps
+    steps, times = found[: _MOST_LISTED + 1].tolist(), series.times()
     places = [series.places(step) if series.places else Location(source) for step in steps]
     value = finding.values[0].item()
     first = repr(value) if isinstance(value, str) else f"{value:.7g} {finding.units}".strip()

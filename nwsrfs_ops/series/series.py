@@ -49,7 +49,6 @@ class TimeSeries:
 
     @property
     def counts_from_midnight(self) -> bool:
-        """Whether the intervals are those of a deck and of DATACARD."""
         return not (self.start - datetime.min) % timedelta(hours=self.interval)
 
     @property
@@ -92,13 +91,13 @@ def from_times(
     interval: int | None,
     source: str,
     *,
-    any_hour: bool = False,
     stated: bool = False,
     locate: Locator | None = None,
 ) -> TimeSeries:
     """The series of time-stamped values, in any order. Gaps are missing. Raises InputError.
 
-    Intervals count from midnight unless `any_hour` is set. An interval that the file has `stated` is not doubted.
+    The series has `interval`, or a divisor of it if the times show one; an interval that the file has `stated` is not
+    doubted. Intervals may count from any time of day.
     `locate` gives the place of a value, by its index. The series keeps it, so it must survive pickling.
     """
     place = Location(source)
@@ -113,7 +112,7 @@ def from_times(
     if not np.datetime64(f"{FIRST_YEAR}-01-02") <= times[0] <= times[-1] <= np.datetime64(f"{LAST_YEAR}-12-31"):
         raise input_error(f"The times run from {times[0]} to {times[-1]}.", place, "Use four-digit years.")
     _refuse_conflicts(times, values, at)
-    interval = _checked_interval(times, interval, at, any_hour, stated)
+    interval = _checked_interval(times, interval, at, stated)
     steps = (times - times[0]) // np.timedelta64(interval, "h")
     stray = at(0) if steps[len(steps) // 2] > steps[-1] // 2 else at(len(steps) - 1)
     refuse_long_span("The series", times[0].item().year, times[-1].item().year, stray)
@@ -141,19 +140,29 @@ def _refuse_conflicts(times: NDArray[np.datetime64], values: NDArray[np.floating
             raise input_error(text, at(int(row) + 1), f"Keep one row for each time.{other}")
 
 
-def _checked_interval(
-    times: NDArray[np.datetime64], wanted: int | None, at: Locator, any_hour: bool, stated: bool
-) -> int:
+def usual_gap(times: NDArray[np.datetime64]) -> float | None:
+    """The commonest number of hours from one time to the next, and the shortest of several such."""
+    lengths, counts = np.unique(np.diff(np.unique(times)) / np.timedelta64(1, "h"), return_counts=True)
+    return float(lengths[counts.argmax()]) if len(lengths) else None
+
+
+def _checked_interval(times: NDArray[np.datetime64], wanted: int | None, at: Locator, stated: bool) -> int:
     seconds = times.astype(np.int64)
-    gaps = np.diff(np.unique(seconds))
-    lengths, counts = np.unique(gaps, return_counts=True)
-    usual = lengths[counts.argmax()] / 3600 if len(gaps) else None
+    gaps, usual = np.diff(np.unique(seconds)), usual_gap(times)
     if wanted is None and usual not in INTERVALS:
         found = f"The values are mostly {usual:g} hours apart" if usual else "One value does not show the interval"
         raise input_error(f"{found}, from {times[0]} on.", at(0), INTERVAL_HINT)
     interval = wanted or int(usual or 0)
+    # A stray row or two do not make a shorter interval.
+    if not stated and usual and (gaps == usual * 3600).sum() > (gaps == interval * 3600).sum():
+        if usual in INTERVALS and not interval % usual and (len(gaps) > 1 or 2 * usual == interval):
+            interval = int(usual)
+        elif usual < interval and len(gaps) > 1:
+            text = f"The values are mostly {usual:g} hours apart, and make no {interval}-hour intervals."
+            hint = f"Give values at a whole number of hours that divides {interval}."
+            raise input_error(text, at(int((np.diff(seconds) == usual * 3600).argmax()) + 1), hint)
     phases, counts = np.unique(seconds % (interval * 3600), return_counts=True)
-    phase = phases[counts.argmax()] // 60 * 60 if any_hour else 0
+    phase = phases[counts.argmax()] // 60 * 60
     if (off := np.flatnonzero(seconds % (interval * 3600) != phase)).size:
         origin = f"{phase // 3600:02}:{phase // 60 % 60:02}" if phase else "midnight"
         hint = f"A time stamp is the end of its interval, and {interval}-hour intervals count from {origin}."

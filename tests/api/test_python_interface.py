@@ -38,7 +38,7 @@ def test_an_input_may_name_its_units(tmp_path):
     ("given", "wording"),
     [
         (one_day(6, np.nan), "missing at 2001-02-01T06:00"),
-        (one_day(3, 1.0), "not the end of a 6-hour interval"),
+        (one_day(4, 1.0), "4 hours apart, and make no 6-hour intervals"),
         (one_day(6, 1.0).tz_localize("UTC"), "time zone"),
         (one_day(6, "warm"), "not numbers"),
         (pd.Series([1.0]), "no time index"),

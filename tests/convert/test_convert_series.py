@@ -47,7 +47,7 @@ def test_the_input_is_never_overwritten(tmp_path, rain):
     assert rain.read_bytes() == CSV
 
 
-@pytest.mark.parametrize("option", [("--units", "CFS"), ("--format", "6F4.2"), ("--type", "NONE"), ("--interval", 24)])
+@pytest.mark.parametrize("option", [("--units", "CFS"), ("--format", "6F4.2"), ("--type", "NONE"), ("--interval", 8)])
 def test_an_option_that_cannot_be_met_writes_nothing(tmp_path, option):
     assert command("convert", TEMPERATURE, "--to", "datacard", "-o", tmp_path / "out", *option).status == 1
     assert not (tmp_path / "out").exists()

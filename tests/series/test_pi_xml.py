@@ -9,6 +9,7 @@ import pytest
 from support import PUBLIC, needs_public
 
 from nwsrfs_ops.convert.series import SeriesOptions, convert_series
+from nwsrfs_ops.core.clock import Clock
 from nwsrfs_ops.core.keys import SeriesKey
 from nwsrfs_ops.core.messages import InputError
 from nwsrfs_ops.core.missing import to_codes
@@ -43,7 +44,7 @@ def converted(path, target, folder, **options):
 
 def as_input(path, id, type):
     definition = SimpleNamespace(key=SeriesKey(id, type, 24), stored_as=None, file_place=None)
-    opened = open_input(definition, builtin_data_types()[type], path)
+    opened = open_input(definition, builtin_data_types()[type], path, Clock())
     return opened.series, " ".join(message.text for message in opened.opening_messages)
 
 

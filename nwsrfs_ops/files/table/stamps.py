@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.messages import Message, input_error
-from ...core.zones import zone_name
+from ...core.zones import ZoneMessage, zone_name
 from .model import Table
 from .names import labels_start
 from .options import Stamp, current_options
@@ -36,7 +36,7 @@ def on_own_clock(table: Table, written: WrittenTimes) -> tuple[Times, float | No
     standard = int(written.offsets.min())
     if (moved := np.flatnonzero(written.offsets != standard)).size:
         text = f"The offset from UTC changes, so all times are put in {zone_name(standard / 3600)}."
-        table.warnings.append(Message("warning", text, table.at(int(moved[0]), written.name)))
+        table.warnings.append(ZoneMessage("warning", text, table.at(int(moved[0]), written.name)))
     return written.times - (written.offsets - standard).astype("timedelta64[s]"), standard / 3600
 
 

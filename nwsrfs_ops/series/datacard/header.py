@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from ...cards.card import Card
+from ...core.clock import Clock
 from ...core.keys import INTERVAL_HINT, INTERVALS
 from ...core.limits import refuse_long_span
 from ...core.messages import input_error
@@ -52,8 +53,8 @@ def is_period_card(text: str) -> bool:
     return bool(_PERIOD_CARD.match(text))
 
 
-def read_header(first: Card, second: Card) -> Header:
-    """The header of a DATACARD block. Raises InputError."""
+def read_header(first: Card, second: Card, clock: Clock) -> Header:
+    """The header of a DATACARD block, whose days are those of `clock`. Raises InputError."""
     interval = first.columns(30, 31).strip()
     if "\t" in first.text[:31] or interval.lstrip("0") not in map(str, INTERVALS) or first.columns(32, 32).isdigit():
         raise input_error(f"The interval {interval!r} is not allowed.", first.at((30, 31)), INTERVAL_HINT)
@@ -66,7 +67,7 @@ def read_header(first: Card, second: Card) -> Header:
     except ValueError as fault:
         place = second.at((match.start(5) + 1, len(match[0].rstrip())))
         raise input_error(f"{fault}.", place, "Give the values per card, then a format such as F10.2.") from None
-    period = Period.of_days(_month(match, 1, second), _month(match, 3, second))
+    period = Period.of_days(_month(match, 1, second), _month(match, 3, second), clock)
     if period.last < period.first:
         raise input_error("The last month is before the first.", second.at((1, match.end(4))), "Correct the period.")
     refuse_long_span("The header", period.first.year, period.last.year, second.at((1, match.end(4))))

@@ -10,10 +10,12 @@ from numpy.typing import NDArray
 
 from ...cards.card import LAST_DATA_COLUMN, is_sequence_number, sequence_shape
 from ...cards.lines import Line
+from ...core.clock import Clock
 from ...core.messages import InputError, Location, Message, input_error, raise_errors
 from ...core.missing import from_codes
 from ...core.period import Month, stamp
 from ...files.card_images import CARD_WIDTH
+from ..clocks import DEFAULT_CLOCK
 from ..series import TimeSeries
 from .bulk import BLANK, read_fields
 from .header import FIRST_VALUE_COLUMN, Header, is_period_card, read_header
@@ -35,13 +37,13 @@ def is_datacard(text: str) -> bool:
     return first.upper().startswith("DATACARD ") or is_period_card(second)
 
 
-def parse_datacard(text: str, file: str) -> list[TimeSeries]:
-    """The series of each block in the file. Raises InputError."""
+def parse_datacard(text: str, file: str, clock: Clock = DEFAULT_CLOCK) -> list[TimeSeries]:
+    """The series of each block in the file, whose days are those of `clock`. Raises InputError."""
     rows = data_rows(text, file)
     if len(rows) < 2:
         raise input_error("The file ends within its header.", Location(file), "A DATACARD file has two header cards.")
     bounds = pairwise([0, *_later_headers(rows), len(rows)])
-    return [_Block(rows[first:last]).series() for first, last in bounds]
+    return [_Block(rows[first:last], clock).series() for first, last in bounds]
 
 
 def _later_headers(rows: Rows) -> list[int]:
@@ -54,11 +56,11 @@ def _later_headers(rows: Rows) -> list[int]:
 class _Block:
     """A header and its data cards."""
 
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: Rows, clock: Clock) -> None:
         if len(rows) < 2:
             place = Location(rows.file, rows.card(0).number)
             raise input_error("A header card is missing.", place, "Each block has two of them.")
-        self.header: Header = read_header(rows.card(0), rows.card(1))
+        self.header: Header = read_header(rows.card(0), rows.card(1), clock)
         self.rows = rows[2:]
         self.card = self.rows.card
         self.per_card, self.width, _ = self.header.value_format

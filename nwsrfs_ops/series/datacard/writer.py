@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 
 from ...cards.lines import Line
 from ...cards.numbers import shortest, write_fixed
+from ...core.clock import Clock
 from ...core.missing import to_codes
 from ...core.period import Period
 from ...core.units import known_units
+from ..clocks import DEFAULT_CLOCK
 from ..series import TimeSeries
 from .bulk import write_fields
 from .header import ValueFormat
@@ -19,8 +21,9 @@ _VALUE_COLUMNS = 60
 _MOST_DECIMALS = 20
 
 
-def datacard_text(series: TimeSeries, value_format: ValueFormat) -> str:
-    period = Period.of_days(series.start.date(), (series.end - timedelta(hours=1)).date()).whole_months()
+def datacard_text(series: TimeSeries, value_format: ValueFormat, clock: Clock = DEFAULT_CLOCK) -> str:
+    """The series in the days of `clock`, from whose end its intervals must count. An empty one is a missing month."""
+    period = Period(series.start, max(series.end, series.start + timedelta(hours=1)), clock).whole_months()
     fields = format_values(series.over(period), value_format)
     lines = [line.render("program") for line in _header(series, period, value_format)]
     card_width = value_format.per_card * value_format.width

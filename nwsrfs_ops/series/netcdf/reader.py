@@ -150,7 +150,6 @@ class _File:
                 values[index][steps],
                 axis.interval or self.interval,
                 self.place.file,
-                any_hour=True,
                 stated=bool(axis.interval),
             )
             self._count(0, max(series.values.size - values[index].size, 0))  # the gaps between its times

@@ -83,7 +83,7 @@ def _series_of_events(element: Element, interval: int | None) -> TimeSeries:
     values, places = events.values(_missing_code(header), file), EventPlaces(file, np.array(events.lines, np.int32))
     times = np.array(events.seconds, np.int64).view("datetime64[s]")
     try:
-        series = from_times(times, values, step or interval, file, any_hour=True, stated=bool(step), locate=places)
+        series = from_times(times, values, step or interval, file, stated=bool(step), locate=places)
     except InputError as fault:
         raise _placed(fault, element) from None
     doubted = [index for index in events.unreliable if not np.isnan(values[index])]
@@ -116,9 +116,7 @@ def _from_bin(elements: list[Element], path: Path) -> Iterator[TimeSeries]:
             raise input_error(text, Location(str(path)), "Export both files again.")
         edges = np.array([span[0], span[-1]], "datetime64[s]")
         try:  # the two ends are enough to check the period
-            empty = from_times(
-                edges, np.zeros(2, np.float32), span.step // 3600, place.file, any_hour=True, stated=True
-            )
+            empty = from_times(edges, np.zeros(2, np.float32), span.step // 3600, place.file, stated=True)
         except InputError as fault:
             raise _placed(fault, header) from None
         yield TimeSeries(empty.start, empty.interval, values, places=BinPlaces(str(path)))

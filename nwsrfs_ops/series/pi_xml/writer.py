@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from html import escape
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...core.messages import input_error
 from ...core.missing import is_accumulated
@@ -21,7 +23,8 @@ def pi_xml_text(traces: Sequence[TimeSeries]) -> str:
     """One document with all the series. Raises InputError."""
     zone, *other_zones = {series.time_zone for series in traces}
     if other_zones:
-        raise input_error("The series have different time zones, and PI-XML has one.", hint="Keep them as NetCDF.")
+        hint = "Move them to one with --utc-offset, or keep them as NetCDF."
+        raise input_error("The series have different time zones, and PI-XML has one.", hint=hint)
     elements = (series_element(series) for group in ensembles(traces) for series in group)
     return "".join([document_start(zone), *elements, DOCUMENT_END])
 
@@ -38,9 +41,15 @@ def series_element(series: TimeSeries) -> str:
         raise input_error(text, hint="Write it as CSV or NetCDF, which a deck reads too.")
     if np.isinf(series.values).any():
         raise input_error("A value is too large to write.", hint="Correct it, or mark it as missing.")
-    times = [f'date="{time[:10]}" time="{time[11:]}:00"' for time in series.times().astype(str).tolist()]
-    header = (f"      {line}" for line in _header(series, times))
+    times = _date_attributes(series.times())
+    # The header needs dates even without values, so an empty series names its unfinished interval.
+    span = times or _date_attributes(replace(series, values=np.zeros(1)).times())
+    header = (f"      {line}" for line in _header(series, span))
     return "\n".join(["  <series>", "    <header>", *header, "    </header>", *_events(series, times), "  </series>\n"])
+
+
+def _date_attributes(times: NDArray[np.datetime64]) -> list[str]:
+    return [f'date="{time[:10]}" time="{time[11:]}:00"' for time in times.astype(str).tolist()]
 
 
 def _element(name: str, text: str) -> str:

@@ -1,12 +1,12 @@
 """The series in a table: a time, values, and perhaps their units and what tells several series apart."""
 
 from dataclasses import replace
-from datetime import timedelta
 from pathlib import PurePath
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.clock import Clock
 from ...core.limits import MOST_VALUES, refuse_many
 from ...core.messages import Location, Message, input_error
 from ...core.missing import from_codes
@@ -19,9 +19,10 @@ from ...files.table.places import CellPlaces, checksum_of
 from ...files.table.reading import parse_table
 from ...files.table.stamps import are_starts, given_stamp, on_own_clock
 from ...files.table.times import written_times
+from ..clocks import DEFAULT_CLOCK, hours_to_clock, shifted
 from ..data_types import builtin_data_types
 from ..exchange import with_spelled_units
-from ..series import TimeSeries, from_times
+from ..series import TimeSeries, from_times, usual_gap
 from .agencies import daily_stamp, holds_readings, is_running_total, stated_daily_stamp
 from .choice import Part, chosen_parts
 from .columns import has_own_layout
@@ -40,13 +41,16 @@ def parse_csv(text: str, file: str, interval: int | None = None) -> list[TimeSer
     return table_series(parse_table(text, file), interval)
 
 
-def table_series(table: Table, interval: int | None = None, *, instantaneous: bool = False) -> list[TimeSeries]:
+def table_series(
+    table: Table, interval: int | None = None, *, instantaneous: bool = False, clock: Clock = DEFAULT_CLOCK
+) -> list[TimeSeries]:
+    """The table's series, in its own zone. Dates without times are the days of `clock`. Raises InputError."""
     checksum, instantaneous = checksum_of(table.lines), instantaneous or _named_instantaneous(table.file)
     readers: dict[Table, _Reader] = {}
     found, count = [], 0
     for part in chosen_parts(table):
         if part.table not in readers:
-            readers[part.table] = _Reader(part.table, checksum, interval, instantaneous)
+            readers[part.table] = _Reader(part.table, checksum, interval, instantaneous, clock)
         found.append(readers[part.table].series(part))
         count += found[-1].values.size
         refuse_many("With its gaps, the table", count, "values or more", MOST_VALUES, table.at(), "Check the years.")
@@ -58,9 +62,9 @@ def table_series(table: Table, interval: int | None = None, *, instantaneous: bo
 class _Reader:
     """Reads the series of one table, whose times and columns it parses once. Warnings go to the table."""
 
-    def __init__(self, table: Table, checksum: int, interval: int | None, instantaneous: bool) -> None:
+    def __init__(self, table: Table, checksum: int, interval: int | None, instantaneous: bool, clock: Clock) -> None:
         self.table, self.checksum, self.interval, self.instantaneous = table, checksum, interval, instantaneous
-        self.written = written_times(table)
+        self.clock, self.written = clock, written_times(table)
         self.times, self.zone = on_own_clock(table, self.written)
         self.lines = np.array(table.line_numbers[1:], np.int32)
         self.numbers: dict[str, NDArray[np.float64]] = {}
@@ -78,34 +82,50 @@ class _Reader:
         values = from_codes(np.column_stack(columns) if len(columns) > 1 else columns[0])
         column = table.column(part.names[0]) if len(columns) == 1 else None
         locate = CellPlaces(table.file, self.checksum, column, self.lines[rows])
-        series = from_times(self.times[rows], values, interval, table.file, any_hour=not self.interval, locate=locate)
+        series = from_times(self.times[rows], values, interval, table.file, locate=locate)
         words = self._missing_words(part, rows, series)
         if self._are_starts(part, series):
-            series = replace(series, start=series.start + timedelta(hours=series.interval))
+            series = shifted(series, series.interval)
         series = replace(series, id=part.id, type=part.type, description=part.label, time_zone=self.zone)
+        if self._are_days(part):
+            zone = self.zone if self.clock.utc_offset is None else self.clock.utc_offset
+            series = replace(shifted(series, self.clock.day_starts), time_zone=zone)
         series = replace(series, quantity=quantity, running_total=running_total, missing_words=words)
         if unit and (series := with_spelled_units(series, unit.spelling)).units not in known_units():
             text = f"The unit in {unit.where}, {unit.spelling}, is a rate, and the interval is {series.interval} hours."
             raise input_error(text, unit.place, "Give the amount in each interval, in mm or in.")
         return series
 
+    def _are_days(self, part: Part) -> bool:
+        """Whether the rows name days and no times. CDEC writes 0000 after the date of a daily value."""
+        is_daily = part.agency == "CDEC" and daily_stamp(self.table, "CDEC", "", int(part.rows[0])) == "start"
+        return self.written.dates_only or is_daily
+
     def _rows_to_read(self, part: Part, *, is_amount: bool) -> tuple[NDArray[np.intp], int | None]:
         """The rows and their interval. Of a gauge's frequent readings, those at the ends of the intervals count."""
-        rows, hours = part.rows, self.interval or 1
-        if not len(rows) or not holds_readings(self.table, part.agency, int(rows[0])):
+        rows, is_picked = part.rows, not is_amount and (self.instantaneous or not self.interval)
+        if not len(rows) or not self._are_readings(part):
             is_one_day = len(rows) == 1 and (self.written.dates_only or part.agency == "CDEC")
             return rows, self.interval or (24 if is_one_day else None)
-        on_time = self.times[rows].astype(np.int64) % (hours * 3600) == 0
+        hours = self.interval if self.interval and is_picked else 1
+        to_days = round((hours_to_clock(self.zone, self.clock) - self.clock.day_starts) * 3600)
+        on_time = (self.times[rows].astype(np.int64) + to_days) % (hours * 3600) == 0
         if on_time.all() or not on_time.any():
             return rows, self.interval
         place = self.table.at(int(rows[~on_time][0]), self.written.name)
-        if is_amount or (self.interval and not self.instantaneous):
-            text = f"The readings are less than {hours} h apart, and are not summed or averaged."
-            hint = "Download values for whole intervals, or read these as an instantaneous data type, such as QIN."
+        if not is_picked:
+            text = "The readings are less than 1 h apart, and are not summed or averaged."
+            hint = "Download values for whole hours, or read these as an instantaneous data type, such as QIN."
             raise input_error(text, place, hint)
         text = f"Of {len(rows)} readings, the {on_time.sum()} at the ends of {hours}-hour intervals are read."
         self.table.warnings.append(Message("warning", text, place, "A peak between them is lost."))
         return rows[on_time], hours
+
+    def _are_readings(self, part: Part) -> bool:
+        """Whether the rows are an agency's readings, or instants that are more frequent than any interval."""
+        if holds_readings(self.table, part.agency, int(part.rows[0])):
+            return True
+        return bool(self.instantaneous and self.interval) and (usual_gap(self.times[part.rows]) or 1) < 1
 
     def _missing_words(
         self, part: Part, rows: NDArray[np.intp], series: TimeSeries

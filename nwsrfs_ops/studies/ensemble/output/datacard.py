@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ....core.clock import Clock
 from ....core.missing import to_codes
+from ....series.clocks import DEFAULT_CLOCK
 from ....series.datacard.header import FIRST_VALUE_COLUMN, ValueFormat
 from ....series.datacard.writer import datacard_text
 from ....series.series import TimeSeries
@@ -32,13 +34,13 @@ def fits_datacard(name: str) -> bool:
     return len(name) <= _DESCRIPTION_COLUMNS and name.isascii() and name.isprintable() and name == name.strip()
 
 
-def datacard_block(trace: TimeSeries, wanted: ValueFormat) -> str:
+def datacard_block(trace: TimeSeries, wanted: ValueFormat, clock: Clock = DEFAULT_CLOCK) -> str:
     """One trace as DATACARD text, with wider fields where a value would otherwise be written as asterisks."""
     value_format = _wide_enough(trace.values, wanted)
     if value_format.decimals > _MOST_DECIMALS or value_format.width > _WIDEST or trace.values.dtype != np.float32:
-        return datacard_text(trace, value_format)
+        return datacard_text(trace, value_format, clock)
     template = _template(
-        trace.start, trace.interval, len(trace.values), trace.type, trace.units, trace.id, value_format
+        trace.start, trace.interval, len(trace.values), trace.type, trace.units, trace.id, value_format, clock
     )
     cards = template.cards.copy()
     cards[template.fields] = _characters(to_codes(trace.values), value_format).ravel()
@@ -57,15 +59,23 @@ def _wide_enough(values: NDArray[np.floating], wanted: ValueFormat) -> ValueForm
 
 @lru_cache(maxsize=32)
 def _template(
-    start: datetime, interval: int, steps: int, data_type: str, units: str, station: str, value_format: ValueFormat
+    start: datetime,
+    interval: int,
+    steps: int,
+    data_type: str,
+    units: str,
+    station: str,
+    value_format: ValueFormat,
+    clock: Clock,
 ) -> _Template:
     empty = TimeSeries(start, interval, np.full(steps, np.nan), data_type, units, station, _DESCRIPTION)
-    *header, body = datacard_text(empty, value_format).split("\n", _HEADER_LINES)
+    *header, body = datacard_text(empty, value_format, clock).split("\n", _HEADER_LINES)
     fields = np.frombuffer(
         b"".join(bytes(FIRST_VALUE_COLUMN - 1).ljust(len(card), b"\1") + b"\0" for card in body.splitlines()), np.bool_
     ).copy()
     positions = np.flatnonzero(fields)
-    first = (start - start.replace(day=1, hour=0)) // timedelta(hours=interval) * value_format.width
+    internal = clock.internal(start)
+    first = (internal - internal.replace(day=1, hour=0)) // timedelta(hours=interval) * value_format.width
     fields[positions[:first]] = fields[positions[first + steps * value_format.width :]] = False
     return _Template("\n".join([*header, ""]), np.frombuffer(body.encode(), np.uint8), fields)
 
@@ -75,7 +85,7 @@ def _characters(values: NDArray[np.floating], value_format: ValueFormat) -> NDAr
     _, width, decimals = value_format
     point = width - 1 - decimals
     scaled = np.rint(np.abs(values).astype(np.float64) * 10.0**decimals)
-    rest = scaled.astype(np.min_scalar_type(int(scaled.max())))  # narrow numbers divide faster
+    rest = scaled.astype(np.min_scalar_type(int(scaled.max(initial=0))))  # narrow numbers divide faster
     characters = np.empty((len(values), width), np.uint8)
     characters[:, point] = ord(".")
     needs_sign = np.signbit(values)

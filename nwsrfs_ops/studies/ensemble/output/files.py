@@ -6,6 +6,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from tempfile import TemporaryFile
 
+from ....core.clock import Clock
 from ....core.extras import optional_import
 from ....core.messages import Location, Message, input_error
 from ....files.finding import search_folder
@@ -14,6 +15,7 @@ from ....files.output_folder import replace_results
 from ....files.staging import Staging, writing
 from ....files.table.writing import as_text_cell, table_text
 from ....files.writing import encoded, refuse_bad_targets, safe_name
+from ....series.clocks import in_zone_of
 from ....series.netcdf.writer import write_netcdf_ensemble
 from ....series.series import TimeSeries
 from ..members import Member, MemberResult
@@ -37,9 +39,9 @@ class EnsembleFiles:
         if trace_format == "netcdf":
             optional_import("netCDF4", "netcdf")
         self.warnings = _name_warnings(ensemble) if trace_format == "datacard" else []
-        self.style = TraceStyle(trace_format, numbered=bool(self.warnings))
         self._folder, self._saved = folder, ensemble.shared.saved
         plan = ensemble.shared.plan
+        self.style = TraceStyle(trace_format, bool(self.warnings), plan.period.clock if plan.period else Clock())
         self._inputs = [*plan.files(), *filter(None, (plan.state_file, ensemble.sets_file, types_file))]
         self._traces = [_path(folder / TRACES, one, FORMATS[trace_format].suffix) for one in self._saved]
         self._tables = [_path(folder / QUANTILES, one, "csv") for one in self._saved]
@@ -57,7 +59,7 @@ class EnsembleFiles:
     def __enter__(self) -> "EnsembleFiles":
         with ExitStack() as cleanup:
             cleanup.enter_context(self._staging)
-            starts = dict.fromkeys(self._traces, FORMATS[self.style.format].start)
+            starts = dict.fromkeys(self._traces, self.style.start)
             starts[self._folder / MEMBERS] = "number,member,parameter_set,year,status,error\n"
             for path in self.paths:
                 self._staging.append(path, encoded(starts.get(path, "")))
@@ -94,7 +96,8 @@ class EnsembleFiles:
             self._staging.append(path, encoded(FORMATS[self.style.format].end))
             with writing(path):
                 if self.style.format == "netcdf":
-                    write_netcdf_ensemble(self._staging.parts[path], one, self._names, spool.rows())
+                    zoned = in_zone_of(self.style.clock, one)
+                    write_netcdf_ensemble(self._staging.parts[path], zoned, self._names, spool.rows())
                 for text in quantile_table(one, spool.blocks(), probabilities):
                     self._staging.append(table, encoded(text))
         with locked(self._folder):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ....core.clock import Clock
 from ....deck.model import SeriesDefinition
 from ....files.table.writing import as_text_cell, table_text
 from ....series.datacard.header import ValueFormat
@@ -18,18 +19,17 @@ _DEFAULT_VALUE_FORMAT = ValueFormat(5, 12, 4)
 
 
 class TraceFormat(NamedTuple):
-    """A trace file's suffix, and its text before the first member and after the last."""
+    """A trace file's suffix, and its text after the last member."""
 
     suffix: str
-    start: str = ""
     end: str = ""
 
 
 FORMATS = {
     "datacard": TraceFormat("txt"),
-    "pi-xml": TraceFormat("xml", document_start(None), DOCUMENT_END),
+    "pi-xml": TraceFormat("xml", DOCUMENT_END),
     "netcdf": TraceFormat("nc"),
-    "csv": TraceFormat("csv", "time,value,units,trace\n"),
+    "csv": TraceFormat("csv"),
 }
 
 
@@ -38,6 +38,14 @@ class TraceStyle(NamedTuple):
 
     format: str
     numbered: bool
+    clock: Clock
+
+    @property
+    def start(self) -> str:
+        """A file's text before the first member."""
+        if self.format == "pi-xml":
+            return document_start(self.clock.utc_offset)
+        return "time,value,units,trace\n" if self.format == "csv" else ""
 
 
 def trace_texts(
@@ -53,7 +61,7 @@ def _text(style: TraceStyle, member: Member, trace: TimeSeries, definition: Seri
         name = f"MEMBER {member.number}" if style.numbered else member.name
         description = name if member.parameter_set else f"ESP TRACE YEAR {member.year}"
         wanted = definition.value_format if definition.is_output and definition.file_name else _DEFAULT_VALUE_FORMAT
-        return datacard_block(replace(trace, description=description), wanted)
+        return datacard_block(replace(trace, description=description), wanted, style.clock)
     if style.format == "pi-xml":
         return series_element(trace)
     if style.format == "csv":
