@@ -16,6 +16,11 @@ if TYPE_CHECKING:
     from .mean_flow import mean_discharge
     from .merging import merge_series
     from .rain_snow import rain_snow_elevation
+    from .rating.conversion import discharge_to_stage, stage_to_discharge
+    from .rating.curve import CrossSection, Loop, RatingCurve
+    from .rating.derived import loop_ratio
+    from .rating.from_points import rating_curve
+    from .rating.results import RatingResult, RatingState
     from .ratio import nonzero_divisor
     from .recession import baseflow
     from .routing.lag_k import LagKResult, LagKState, lag_k
@@ -51,6 +56,15 @@ _MODULES = {
     "mean_discharge": "mean_flow",
     "merge_series": "merging",
     "rain_snow_elevation": "rain_snow",
+    "CrossSection": "rating.curve",
+    "Loop": "rating.curve",
+    "RatingCurve": "rating.curve",
+    "RatingResult": "rating.results",
+    "RatingState": "rating.results",
+    "discharge_to_stage": "rating.conversion",
+    "stage_to_discharge": "rating.conversion",
+    "loop_ratio": "rating.derived",
+    "rating_curve": "rating.from_points",
     "sac_sma": "soil.model",
     "mid_month_curve": "soil.demand",
     "FrostParameters": "soil.structures",
@@ -67,10 +81,15 @@ _MODULES = {
 }
 
 __all__ = [
+    "CrossSection",
     "FrostParameters",
     "IrrigationResult",
     "LagKResult",
     "LagKState",
+    "Loop",
+    "RatingCurve",
+    "RatingResult",
+    "RatingState",
     "SnowParameters",
     "SnowState",
     "SoilContents",
@@ -84,18 +103,22 @@ __all__ = [
     "consumptive_use",
     "crop_evapotranspiration",
     "daily_to_instantaneous",
+    "discharge_to_stage",
     "fill_missing",
     "flow_statistics",
     "lag_k",
     "layered_coefficient",
+    "loop_ratio",
     "mean_discharge",
     "merge_series",
     "mid_month_curve",
     "muskingum",
     "nonzero_divisor",
     "rain_snow_elevation",
+    "rating_curve",
     "sac_sma",
     "snow17",
+    "stage_to_discharge",
     "table_lookup",
     "tatum",
     "unit_hydrograph",
