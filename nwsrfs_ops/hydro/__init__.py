@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .adjusting.discharge import AdjustedDischarge, AdjustmentState, adjust_discharge
     from .change import change_per_step
     from .combine import add_series
     from .convolution import unit_hydrograph
@@ -36,11 +37,14 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that reading a deck does not load the compiler behind the sequential models.
 _MODULES = {
+    "AdjustedDischarge": "adjusting.discharge",
+    "AdjustmentState": "adjusting.discharge",
     "SnowParameters": "snow.parameters",
     "SnowState": "snow.parameters",
     "LagKResult": "routing.lag_k",
     "LagKState": "routing.lag_k",
     "add_series": "combine",
+    "adjust_discharge": "adjusting.discharge",
     "baseflow": "recession",
     "change_interval": "intervals",
     "channel_loss": "losses",
@@ -81,6 +85,8 @@ _MODULES = {
 }
 
 __all__ = [
+    "AdjustedDischarge",
+    "AdjustmentState",
     "CrossSection",
     "FrostParameters",
     "IrrigationResult",
@@ -96,6 +102,7 @@ __all__ = [
     "SoilParameters",
     "SoilResult",
     "add_series",
+    "adjust_discharge",
     "baseflow",
     "change_interval",
     "change_per_step",

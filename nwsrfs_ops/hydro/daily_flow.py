@@ -7,18 +7,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import floats, month_bounds
 from ._jit import kernel, step
+from .adjusting.daily_means import MISSING, NO_FLOW, is_missing, scale_to_means
 
 F32 = np.float32
 Floats = NDArray[np.float32]
 
-# The kernel works with the missing code itself, because after a shifted day the legacy computes with it.
-_MISSING = F32(-999)
 _ZERO, _QUARTER, _HALF, _ONE = F32(0), F32(0.25), F32(0.5), F32(1)
-_NO_FLOW = F32(0.0001)
 _SMALL_CHANGE = F32(0.01)
 _STEADY_SHARE = F32(0.001)
 _LARGEST_SKEW = F32(2**30)
-_MOST_PASSES = 16
 
 
 class InstantaneousFlow(NamedTuple):
@@ -68,27 +65,22 @@ def daily_to_instantaneous(
     months, per_day = len(bounds) - 1, 24 // int(interval)
     result = InstantaneousFlow(np.zeros(len(daily) * per_day, F32), np.zeros(months, bool), np.zeros(months, bool))
     coded = np.append(np.array([previous_flow, previous_volume], F32), daily)
-    coded[np.isnan(coded)] = _MISSING
+    coded[np.isnan(coded)] = MISSING
     means = np.empty(len(daily), F32)
     _convert(coded[2:], bounds, per_day, coded[0], coded[1], bool(adjust), F32(tolerance), means, *result)
-    result.flow[np.abs(result.flow - _MISSING) < _SMALL_CHANGE] = np.nan
+    result.flow[np.abs(result.flow - MISSING) < _SMALL_CHANGE] = np.nan
     return result
 
 
 @step
-def _missing(value: np.float32) -> bool:
-    return bool(abs(value - _MISSING) < _SMALL_CHANGE)
-
-
-@step
 def _volume_or_stand_in(volumes: Floats, day: int, carried: np.float32) -> np.float32:
-    if not _missing(volumes[day]):
+    if not is_missing(volumes[day]):
         return F32(volumes[day])
     before = volumes[day - 1] if day else carried
-    after = volumes[day + 1] if day + 1 < len(volumes) else _MISSING
-    if _missing(before):
+    after = volumes[day + 1] if day + 1 < len(volumes) else MISSING
+    if is_missing(before):
         return F32(after)
-    return F32(before if _missing(after) else (before + after) * _HALF)
+    return F32(before if is_missing(after) else (before + after) * _HALF)
 
 
 @step
@@ -106,7 +98,7 @@ def _turning_step(day: _Day, per_day: int) -> int:
 def _turning_flow(day: _Day, end_flow: np.float32, turn: int, ordinate: int, per_day: int) -> np.float32:
     extreme = day.volume + _QUARTER * ((day.volume - day.before) + (day.volume - day.after)) * _HALF
     if extreme < _ZERO <= day.volume:
-        extreme = _NO_FLOW
+        extreme = NO_FLOW
     hours = 24 // per_day
     if ordinate <= turn:
         return (extreme - day.start_flow) / F32(turn * hours) * F32(ordinate * hours) + day.start_flow
@@ -120,7 +112,7 @@ def _limb_flow(day: _Day, end_flow: np.float32, ordinate: int, per_day: int) -> 
         return end_flow
     behind, ahead = abs(day.volume - day.before), abs(day.volume - day.after)
     change, divisor = end_flow - day.start_flow, max(behind, ahead)
-    if divisor < _NO_FLOW:
+    if divisor < NO_FLOW:
         divisor = _SMALL_CHANGE
     if behind > ahead:
         return end_flow - _ONE / F32(ordinate) * change * ahead / divisor
@@ -151,82 +143,23 @@ def _shape_day(day: _Day, per_day: int, flow: Floats) -> tuple[int, np.float32]:
 def _shape_month(volumes: Floats, per_day: int, start_flow: np.float32, carried: np.float32, flow: Floats) -> bool:
     """The first estimate of the hydrograph. True if a day gave too many ordinates."""
     before, written = carried, 0
-    if _missing(carried):
+    if is_missing(carried):
         before = start_flow = volumes[0]
     for index in range(len(volumes)):
         volume = _volume_or_stand_in(volumes, index, carried)
-        if _missing(volumes[index]):
+        if is_missing(volumes[index]):
             for position in range(written, min(written + per_day, len(flow))):
-                flow[position] = _MISSING
+                flow[position] = MISSING
             count, start_flow = per_day, volume
         else:
             after = _volume_or_stand_in(volumes, min(index + 1, len(volumes) - 1), carried)
             count, start_flow = _shape_day(_Day(volume, before, after, start_flow), per_day, flow[written:])
         before, written = volume, written + count
     for index in range(1, len(volumes)):
-        if _missing(volumes[index - 1]) and not _missing(volumes[index]):
+        if is_missing(volumes[index - 1]) and not is_missing(volumes[index]):
             first = index * per_day
             flow[first - 1] = max(_ZERO, flow[first] - (flow[first + 1] - flow[first]))
     return written > len(flow)
-
-
-@step
-def _daily_mean(flow: Floats, first: int, per_day: int, start_flow: np.float32) -> np.float32:
-    total = _ZERO
-    for position in range(first, first + per_day):
-        left = flow[position - 1] if position else start_flow
-        total += ((flow[position] if _missing(left) else left) + flow[position]) * _HALF
-    return total / F32(per_day)
-
-
-@step
-def _scale_to_volumes(volumes: Floats, means: Floats, per_day: int, flow: Floats) -> None:
-    """Scale the flows once towards the daily volumes.
-
-    A midnight belongs to two days, and takes the mean of their factors.
-    """
-    proposed = _ZERO
-    for day in range(len(volumes)):
-        volume, opening, closing = volumes[day], day * per_day - 1, (day + 1) * per_day - 1
-        if _missing(volume):
-            if day:
-                flow[opening] = (proposed + flow[opening]) * _HALF
-            proposed = flow[closing]
-            continue
-        flowing = means[day] > _NO_FLOW
-        for position in range(max(opening, 0), closing + 1):
-            if _missing(flow[position]):
-                continue
-            scaled = flow[position] * (volume / means[day]) if flowing else volume
-            if position == opening:
-                flow[position] = _ZERO if flowing and volume < _NO_FLOW else (scaled + proposed) * _HALF
-            elif position == closing:
-                proposed = scaled
-            else:
-                flow[position] = scaled
-    ends_dry = volumes[-1] < _NO_FLOW and not _missing(volumes[-1])
-    flow[-1] = _ZERO if ends_dry else (proposed + flow[-1]) * _HALF
-
-
-@step
-def _adjust_month(
-    volumes: Floats, per_day: int, start_flow: np.float32, tolerance: np.float32, means: Floats, flow: Floats
-) -> bool:
-    """Scale the month until its days have their volumes. True if the passes ran out."""
-    for passes in range(_MOST_PASSES):
-        needed = False
-        for day in range(len(volumes)):
-            if _missing(volumes[day]):
-                continue
-            means[day] = _daily_mean(flow, day * per_day, per_day, start_flow)
-            if means[day] < _NO_FLOW or volumes[day] < _NO_FLOW:
-                needed |= passes == 0
-            else:
-                needed |= abs(means[day] - volumes[day]) / volumes[day] > tolerance
-        if not needed:
-            return False
-        _scale_to_volumes(volumes, means, per_day, flow)
-    return True
 
 
 @kernel
@@ -247,5 +180,5 @@ def _convert(
         first, end = bounds[month], bounds[month + 1]
         days, ordinates = volumes[first:end], flow[first * per_day : end * per_day]
         shifted[month] = _shape_month(days, per_day, start_flow, carried, ordinates)
-        unsettled[month] = adjust and _adjust_month(days, per_day, start_flow, tolerance, means, ordinates)
+        unsettled[month] = adjust and scale_to_means(ordinates, days, per_day, start_flow, 0, tolerance, means)
         start_flow, carried = ordinates[-1], days[-1]

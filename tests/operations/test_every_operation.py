@@ -57,6 +57,9 @@ CHANGED_IN_THE_MONTH_OF_A_SPLIT = [
     *("change-t/daily-to-inst-overrun", "change-t/daily-to-inst-restart"),
     # CHANGE-T and NOMSNG do not interpolate over a gap that reaches the end.
     *("change-t/same-interval", "nomsng/hold-and-recede", "nomsng/initial-carryover", "nomsng/interpolate"),
+    # ADJUST-Q blends no observation backwards across the end, and fits the daily means of each part alone.
+    *("adjust-q/blend-over-months", "adjust-q/both", "adjust-q/daily-means-dry", "adjust-q/dry-spells"),
+    "adjust-q/forecast-both",
 ]
 SOIL_AND_FLOW_TYPES = ("INFW", "ROCL", "SMZC", "FGIX", "SQIN", "SQME")
 ROUNDING = 2e-5  # of a series' largest value

@@ -11,6 +11,7 @@ from ....core.missing import MISSING
 from ....core.period import Span
 from ....hydro.intervals import change_interval
 from ...framework import Carryover, PartOfRun, Run, Values32
+from ...framework.unsettled_means import during, warn_of_unsettled_means
 
 
 def fill_gaps(run: Run, source: SeriesKey, target: SeriesKey) -> None:
@@ -50,22 +51,9 @@ def daily_to_flow(run: Run, source: SeriesKey, target: SeriesKey, carryover: Car
     )
     run.store(target, flow)
     if calls := [run.period.calls[index] for index in np.flatnonzero(shifted)]:
-        text = f"As in the original, a trough before a sharp rise makes later flows of {target} late {_during(calls)}."
+        text = f"As in the original, a trough before a sharp rise makes later flows of {target} late {during(calls)}."
         run.warning(calls[0], text, hint="Compare the flows with the daily volumes there.")
-    calls = [run.period.calls[index] for index in np.flatnonzero(unsettled)]
-    for call in calls:
-        text = f"The volumes of {target} did not settle within the tolerance of {tolerance:g} {_during(calls)}."
-        run.warning(
-            call,
-            text if call is calls[0] else "",
-            "0          **WARNING** ADJUSTMENTS WERE STOPPED AFTER 15  ITERATIONS-ERROR WAS NOT REDUCED TO THE"
-            " TOLERANCE LEVEL.",
-            "          MEAN DAILY VALUES ARE",
-            *_rows(volumes[call.steps(24)]),
-            "          INSTANTANEOUS VALUES ARE",
-            *_rows(flow[call.steps(target.interval)]),
-            hint="The listing shows both series. --volume-tolerance sets the tolerance.",
-        )
+    warn_of_unsettled_means(run, source, target, unsettled, tolerance, "--volume-tolerance sets the tolerance.")
     return {"previous_flow": flow[-1], "previous_volume": volumes[-1]}
 
 
@@ -82,11 +70,3 @@ def daily_carryover_within(part: PartOfRun, source: SeriesKey, target: SeriesKey
     )
     volume, flow = part.values(source)[-1], shaped.flow[part.period.length(target.interval) - 1]
     return {"previous_flow": MISSING if np.isnan(volume) else flow, "previous_volume": volume}
-
-
-def _rows(values: Values32) -> list[Line]:
-    return [Line("{:1X,F9.1}", row) for row in chunks(values, 12)]
-
-
-def _during(calls: list[Span]) -> str:
-    return f"in {calls[0]}" if len(calls) == 1 else f"in {len(calls)} months, first in {calls[0]}"

@@ -1,0 +1,1 @@
+"""Adjusting simulated discharge and stage to observations."""
