@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import floats
-from .soil.demand import mid_month_curve, step_demand
+from ._day_steps import local_start, steps_within
+from .soil.demand import daily_shares, mid_month_curve
 
 _CMS_PER_MM_KM2_AN_HOUR = np.float32(0.27778)
 _EVERY_DATE = [(month, day, day) for month in range(1, 13) for day in range(1, 32)]
@@ -22,38 +23,54 @@ def channel_loss(
     potential_evaporation: ArrayLike | None = None,
     peadj: float | np.float32 = 1.0,
     diurnal: bool = False,
+    first_hour: int = 0,
+    last_hour: int = 24,
+    day_ends: int = 24,
 ) -> NDArray[np.float32]:
     """The flow, CMS, that is left after seepage and then evaporation. Neither takes it below 0.
 
     Args:
-        flow: discharge in each step of whole days, CMS.
+        flow: discharge in each step, CMS.
         months: a row for each month or part of one: its number (1 to 12), its first day and its last day.
+            Unless days end at midnight, add the date on which the last day ends.
         interval: the step in hours; it divides 24.
         bottom_loss: one value, or twelve for the 16th of each month, CMS. A negative loss is a gain.
         as_fraction: `bottom_loss` is a fraction of the flow.
         area: the water surface, KM2. Only a positive area evaporates.
         evaporation: twelve values for the 16th of each month: MM a day, or factors on `potential_evaporation`.
-        potential_evaporation: a value for each day, MM.
+        potential_evaporation: a value for each day that the record touches, MM.
         peadj: a factor on all evaporation.
-        diurnal: put the evaporation in the hours from 8 to 18, instead of spreading it evenly.
+        diurnal: put the evaporation in the local hours from 8 to 18, instead of spreading it evenly.
+        first_hour: the hours of the first day that have passed when the record starts.
+        last_hour: the hours of the last day that have passed when it ends.
+        day_ends: the local hour at which each day ends. The curves go by the local date at the end of each step.
     """
-    if interval not in (1, 2, 3, 4, 6, 8, 12, 24):
-        raise ValueError(f"interval must divide 24 hours, and is {interval}")
-    dates, per_day = _dates(months), 24 // int(interval)
-    left = floats(flow, "flow", len(dates) * per_day).copy()
+    dates, day_starts = _dates(months), local_start(day_ends)
+    days = len(dates) - (day_starts > 0)
+    within, interval = steps_within(days, interval, first_hour, last_hour), int(interval)
+    left = floats(flow, "flow", within.stop - within.start).copy()
+    # For each step of a day: whether it ends on the next date, and its last hour there, from 0.
+    days_later, local_hour = np.divmod(np.arange(interval, 25, interval) + day_starts - 1, 24)
+
+    def seasonal(curve: ArrayLike, name: str) -> NDArray[np.float32]:
+        """A curve's values, with a row for each step of the day and a column for each day."""
+        daily = _on_dates(curve, name, dates)
+        return np.stack([daily[later : later + days] for later in days_later])
+
     if bottom_loss is not None:
         loss = floats(bottom_loss, "bottom_loss")
         if np.ndim(bottom_loss):
-            loss = np.repeat(_on_dates(loss, "bottom_loss", dates), per_day)
+            loss = seasonal(loss, "bottom_loss").T.ravel()[within]
         left = _after(left, loss * left if as_fraction else loss)
     if area > 0:
         if evaporation is None:
             raise ValueError("an area needs evaporation")
-        factor = np.full(len(dates), peadj, np.float32)
+        factor = np.full(days, peadj, np.float32)
         if potential_evaporation is not None:
-            factor *= floats(potential_evaporation, "potential_evaporation", len(dates))
-        daily = factor * _on_dates(evaporation, "evaporation", dates)
-        depth = step_demand(daily, int(interval), diurnal, None, np.float32(0))
+            factor *= floats(potential_evaporation, "potential_evaporation", days)
+        # Unlike SAC-SMA, a step takes the whole share of the interval, counted from midnight, in which it ends.
+        shares = daily_shares(interval, diurnal)[local_hour // interval, np.newaxis]
+        depth = (factor * seasonal(evaporation, "evaporation") * shares).T.ravel()[within]
         left = _after(left, _CMS_PER_MM_KM2_AN_HOUR / np.float32(interval) * depth * np.float32(area))
     return left
 

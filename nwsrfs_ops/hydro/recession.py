@@ -25,7 +25,7 @@ def baseflow(
         initial: the total at the start, CMS. Below `constant`, nothing is left to recede.
         recession: the fraction of the receding part that is left after a day.
         month_starts: the first step of each month, where the receding part is taken from the total again.
-            None takes the record as one month.
+            None takes the record as one month, as a forecast does.
     """
     if steps < 0 or interval <= 0:
         raise ValueError(f"cannot compute {steps} steps of {interval} hours")

@@ -5,7 +5,7 @@ import pytest
 
 from nwsrfs_ops.hydro._arrays import floats
 from nwsrfs_ops.hydro.snow import water
-from nwsrfs_ops.hydro.snow.model import compute
+from nwsrfs_ops.hydro.snow.model import Timing, compute
 from nwsrfs_ops.hydro.snow.parameters import SnowParameters, SnowState
 from nwsrfs_ops.hydro.snow.simulation import Forcing
 
@@ -26,7 +26,7 @@ def test_a_run_without_depths_ends_in_the_same_state(yearly_means, bare_at_times
     rain = random.exponential(3, steps) * (random.random(steps) < 0.3)
     forcing = Forcing(*map(floats, (rain, air, (), (), (), ()), Forcing._fields))
     (whole, state), (quick, quick_state) = (
-        compute(forcing, PARAMETERS, SnowState(), "1990-10-01", 6, 6, updating=False, depths=depths)
+        compute(forcing, PARAMETERS, SnowState(), Timing(np.datetime64("1990-10-01"), 6, 6), depths=depths)
         for depths in (True, False)
     )
     assert (whole.stored[1:] == 0).any() == bare_at_times

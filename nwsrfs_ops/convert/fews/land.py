@@ -38,7 +38,7 @@ def snow_file(snow: Snow17, step: Step) -> ParameterFile:
     lost = _features_in_use(
         ("the monthly melt factors of card 6A (MV is 0, so melt follows the usual seasonal curve)", used.melt_weights),
         ("the observed series of card 4", observed),
-        ("updating from observations", snow.update),
+        ("updating from observations", snow.updates_history),
         ("the water balance sums", snow.sums),
     )
     return ParameterFile("SNOW17", parameters, snow.title, lost=lost)

@@ -7,7 +7,7 @@ from ...core.period import Period
 from ...engine.execute import Outcome
 from ...hydro.snow.records import constants_record
 from ...hydro.soil.constants import TRACE
-from ...hydro.soil.demand import mid_month_curve, step_demand
+from ...hydro.soil.demand import daily_shares, mid_month_curve, step_demand
 from ...operations.framework.run import Values32
 from ...operations.runoff.sac_sma import SoilMoisture
 from ...operations.snow.snow_17 import Snow17
@@ -44,7 +44,7 @@ class Forcing:
         return depths / np.float32(self._interval * 3600)
 
     def _snow_temperature(self, snow: Snow17, number: int) -> Values32:
-        constants = constants_record(snow.parameters, snow.interval, snow.precipitation_interval, updating=False)
+        constants = constants_record(snow.parameters, snow.interval, snow.precipitation_interval, day_starts=0)
         lapse = np.tile(constants["lapse"].ravel()[: 24 // snow.interval], self._period.days)
         return self._each_step(self._series(snow.air_temperature, number) + lapse, snow.interval)
 
@@ -65,4 +65,4 @@ class Forcing:
             daily = np.where(potential < TRACE, np.float32(0), potential) * daily
         cover = self._each_step(self._series(soil.snow_cover), soil.snow_cover.interval) if soil.snow_cover else None
         daily = daily * np.float32(soil.soil.peadj)
-        return step_demand(daily, soil.interval, soil.diurnal, cover, np.float32(soil.soil.efc))
+        return step_demand(daily, daily_shares(soil.interval, soil.diurnal), cover, np.float32(soil.soil.efc))

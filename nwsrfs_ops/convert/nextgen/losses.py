@@ -40,7 +40,7 @@ def _snow_losses(snow: Snow17) -> Iterator[str]:
         yield f"the snow fraction {snow.percent_snowfall} (PXTEMP divides rain from snow)"
     if len(snow.parameters.melt_weights):
         yield "the monthly melt factor weights"
-    if snow.update or snow.parameters.wetol or snow.parameters.sctol:
+    if snow.updates_history or snow.parameters.wetol or snow.parameters.sctol:
         yield "updating from observations, with WETOL and SCTOL"
     if snow.interval != snow.precipitation_interval:
         yield f"the {snow.interval}-hour computational period (it steps by {snow.precipitation_interval} h)"

@@ -44,7 +44,7 @@ def _add_snow(table: ParameterTable, step: Step, zone: str, snow: Snow17, *, has
         "the area-elevation curve": len(given.area_elevation),
         "the monthly melt factor variation": len(given.melt_weights),
         "TAELEV and the lapse rates": given.taelev not in (0, given.elev),
-        "updating from observations": snow.update,
+        "updating from observations": snow.updates_history,
         "the snow carryover beyond its water equivalent": step.carryover["we"],
     }
     table.warn_of_lost(step, lost)

@@ -6,29 +6,28 @@ from .._jit import step
 from .._records import Real
 from .parameters import F
 from .records import ONE, ZERO, Constants, Pack, Period
+from .seasons import DAY_BEFORE_MONTH
 
-# Day numbers count from 21 March. These are the days before the 1st, and the 16th, of January to December.
-DAY_BEFORE_MONTH = (285, 316, 345, 10, 40, 71, 101, 132, 163, 193, 224, 254)
 _MID_MONTH = tuple(day + 16 for day in DAY_BEFORE_MONTH)
 _HALF = F(0.5)
 
 
 @step
 def melt_factor(c: Constants, day: int, month: int) -> Real:
-    """The melt factor of a day number, which is the same each year; `month` counts from 0."""
+    """The melt factor of a day number; `month` counts from 0."""
+    if c.has_weights:
+        return c.mfmin + _given_weight(c, day, month) * (c.mfmax - c.mfmin)
     if c.melt_factors[day] == ZERO:
-        c.melt_factors[day] = _seasonal_factor(c, day, month)
+        c.melt_factors[day] = _seasonal_factor(c, day)
     return F(c.melt_factors[day])
 
 
 @step
-def _seasonal_factor(c: Constants, day: int, month: int) -> Real:
+def _seasonal_factor(c: Constants, day: int) -> Real:
     spread = c.mfmax - c.mfmin
-    if c.has_weights:
-        return c.mfmin + _given_weight(c, day, month) * spread
     season = F(math.sin(F(day) * F(2) * F(3.1416) / F(366)))
     if c.latitude >= F(54):
-        return (season * _HALF + _HALF) * _northern_weight(day) * spread + c.mfmin
+        return (season * _HALF + _HALF) * _northern_weight(day % 366) * spread + c.mfmin
     return season * spread * _HALF + (c.mfmax + c.mfmin) * _HALF
 
 

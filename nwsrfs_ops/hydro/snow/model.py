@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._arrays import floats
+from .._day_steps import local_start, steps_within
 from .._records import Records
-from .energy import DAY_BEFORE_MONTH
 from .parameters import SnowParameters, SnowState, lag_slots
 from .records import (
     DETAILS,
@@ -19,7 +19,8 @@ from .records import (
     pack_record,
     state_of,
 )
-from .simulation import PERENNIAL_MONTHS, Calendar, Forcing, Outputs, simulate
+from .seasons import Calendar, calendar_of
+from .simulation import PERENNIAL_MONTHS, Forcing, Outputs, simulate
 
 
 class SnowResult(NamedTuple):
@@ -27,8 +28,19 @@ class SnowResult(NamedTuple):
     water_equivalent: NDArray[np.float32]  # MM at the end of each period, with the water in transit
     cover: NDArray[np.float32]  # fraction of the area at the end of each period
     depth: NDArray[np.float32]  # CM at the end of each period
-    monthly_sums: NDArray[np.void]  # a record of the seven water balance sums for each calendar month, MM
+    monthly_sums: NDArray[np.void]  # a record of the seven water balance sums for each month, or a forecast, MM
     state: SnowState  # at the end
+
+
+class Timing(NamedTuple):
+    """When a record starts, and the hours in its steps."""
+
+    first_day: np.datetime64
+    interval: int
+    precipitation_interval: int
+    first_hour: int = 0
+    day_starts: int = 0
+    forecast: bool = False
 
 
 def snow17(
@@ -44,6 +56,9 @@ def snow17(
     rain_snow_elevation: ArrayLike | None = None,
     observed_water_equivalent: ArrayLike | None = None,
     observed_cover: ArrayLike | None = None,
+    first_hour: int = 0,
+    day_ends: int = 24,
+    forecast: bool = False,
 ) -> SnowResult:
     """Snow accumulation and melt (Anderson, NOAA Technical Memorandum NWS HYDRO-17, as revised in 2006).
 
@@ -51,7 +66,7 @@ def snow17(
         precipitation: MM in each precipitation interval.
         temperature: mean air temperature of each computational period, DEGC.
         parameters: see `SnowParameters` for the units.
-        start: the first day, as a date or as text such as "1985-10-01". The record begins at its hour 0.
+        start: the first day, as a date or as text such as "1985-10-01".
         interval: hours in a computational period; a divisor of 24.
         precipitation_interval: hours; a divisor of `interval`, which is the default.
         state: the snow at the start. The default is bare ground.
@@ -59,10 +74,15 @@ def snow17(
         rain_snow_elevation: M in each period. It goes with `parameters.area_elevation`.
         observed_water_equivalent: MM at the end of each period, NaN where unknown. The pack is updated to it.
         observed_cover: fraction at the end of each period, NaN where unknown. The pack is updated to it.
+        first_hour: the hours of the first day that have passed when the record starts.
+        day_ends: the local hour at which each day ends, for the lapse rates. A day has the date on which it starts.
+        forecast: compute the record in one call. The sums and the count of days do not start again each month.
     """
     hours = interval if precipitation_interval is None else precipitation_interval
     if not 0 < hours <= interval or 24 % interval or interval % hours:
         raise ValueError("interval must divide 24, and precipitation_interval must divide interval")
+    steps_within(1, interval, first_hour)
+    timing = Timing(_day(start), interval, hours, int(first_hour), local_start(day_ends), bool(forecast))
     state = state or SnowState()
     _check(parameters, state, hours)
     if (rain_snow_elevation is None) != (len(parameters.area_elevation) == 0):
@@ -80,7 +100,7 @@ def snow17(
     if not all(np.isfinite(values).all() for values in (*forcing[:2], forcing.snow_line)):
         raise ValueError("precipitation, temperature and rain_snow_elevation cannot have missing values")
     updating = observed_water_equivalent is not None or observed_cover is not None
-    out, state = compute(forcing, parameters, state, start, interval, hours, updating=updating)
+    out, state = compute(forcing, parameters, state, timing, updated_periods=periods if updating else 0)
     return SnowResult(out.rain_plus_melt, out.water, out.cover, out.depth, out.sums, state)
 
 
@@ -92,21 +112,22 @@ def compute(
     forcing: Forcing,
     parameters: SnowParameters,
     state: SnowState,
-    start: object,
-    interval: int,
-    precipitation_interval: int,
+    timing: Timing,
     *,
-    updating: bool,
+    updated_periods: int = 0,
     details: bool = False,
     depths: bool = True,
 ) -> tuple[Outputs, SnowState]:
     """All the outputs of the kernel and the final state, for arguments that have been checked.
 
+    Observations update the pack in the first `updated_periods`.
     Without `depths`, the depths and the snow temperatures are right only in the final state.
     """
     periods = len(forcing.temperature)
-    calendar = _calendar(start, periods, 24 // interval)
-    months = len(calendar.month)
+    per_day, first_period = 24 // timing.interval, timing.first_hour // timing.interval
+    weights = len(parameters.melt_weights) > 0
+    calendar = calendar_of(timing.first_day, periods, per_day, first_period, timing.forecast, weights)
+    calls = len(calendar.bounds) - 1
     out = Outputs(
         rain_plus_melt=np.empty(len(forcing.precipitation), np.float32),
         water=np.empty(periods, np.float32),
@@ -114,42 +135,38 @@ def compute(
         depth=np.empty(periods, np.float32),
         refusals=np.zeros(periods, np.int8),
         details=np.empty(periods if details else 0, DETAILS),
-        sums=np.zeros(months, SUMS),
-        stored=np.full(months + 1, np.nan, np.float32),
-        packs=np.empty(months + 1, PACK),
+        sums=np.zeros(calls, SUMS),
+        stored=np.full(calls + 1, np.nan, np.float32),
+        packs=np.empty(calls + 1, PACK),
     )
     with np.errstate(all="ignore"):
-        constants = constants_record(parameters, interval, precipitation_interval, updating)
+        constants = constants_record(parameters, timing.interval, timing.precipitation_interval, timing.day_starts)
+    constants["first_period"], constants["updated_periods"] = first_period, updated_periods
     out.packs[:1] = pack_record(state)
     first = 0
-    if not (depths or updating) and months > PERENNIAL_MONTHS:
+    if not (depths or updated_periods) and calls > PERENNIAL_MONTHS:
         # Depth is the slowest part, feeds back into nothing, and starts afresh on bare ground. So run without it,
         # then with it from the last month that began bare.
         _simulate_from(0, constants, calendar, forcing, out)
         first = int(np.flatnonzero(out.stored[:-1] == 0).max(initial=0))
     constants["with_depth"] = True
     _simulate_from(first, constants, calendar, forcing, out)
-    return out, state_of(out.packs[-1], lag_slots(precipitation_interval))
+    return out, state_of(out.packs[-1], lag_slots(timing.precipitation_interval))
 
 
 def _simulate_from(month: int, constants: Records, calendar: Calendar, forcing: Forcing, out: Outputs) -> None:
     out.sums[month:] = 0
-    later = Calendar(*(column[month:] for column in calendar))
+    later = calendar._replace(bounds=calendar.bounds[month:])
     out = out._replace(sums=out.sums[month:], stored=out.stored[month:], packs=out.packs[month:])
     simulate(constants, out.packs[:1].copy(), np.zeros(1, PERIOD), np.zeros(1, DETAILS), later, forcing, out)
 
 
-def _calendar(start: object, periods: int, per_day: int) -> Calendar:
+def _day(start: object) -> np.datetime64:
     day = cast(str, start)  # numpy reads dates too, and refuses what is neither
     first = np.datetime64(day, "D")
     if isinstance(start, int) or first != np.datetime64(day):
         raise ValueError('start must be a day, such as "1985-10-01"')
-    last = first + np.timedelta64(max(periods - 1, 0) // per_day, "D")
-    months = np.arange(first.astype("M8[M]"), last.astype("M8[M]") + np.timedelta64(1, "M"))
-    offsets = (months.astype("M8[D]") - first).astype(np.int64)
-    starts, numbers = np.maximum(offsets, 0), months.astype(np.int64) % 12
-    day_numbers = np.array(DAY_BEFORE_MONTH, np.int64)[numbers] + 1 + starts - offsets
-    return Calendar(np.append(starts * per_day, periods), numbers, day_numbers)
+    return first
 
 
 def _check(parameters: SnowParameters, state: SnowState, precipitation_interval: int) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._records import Real, Reals, Records, dtype_of
 from .parameters import F, SnowParameters, SnowState, lag_slots, whole_curve
+from .seasons import DAY_NUMBERS
 
 ZERO, ONE, TENTH = F(0), F(1), F(0.1)
 MOST_LAG_SLOTS = 7
@@ -55,14 +56,15 @@ class Constants:
     tp: Real  # hours in a precipitation interval
     intervals: int  # precipitation intervals in a period
     periods_per_day: int
+    first_period: int  # the periods of the first day that lie before the record
+    updated_periods: int  # those from the start in which observations update the pack
     lag_slots: int
     area_points: int
     has_weights: bool
-    updating: bool
     with_depth: bool
     curve: Annotated[Reals, 11]  # cover at each tenth of the areal index
     weights: Annotated[Reals, 12]  # of the melt factor, by month
-    melt_factors: Annotated[Reals, 377]  # by day number; 0 until the kernel has worked it out
+    melt_factors: Annotated[Reals, DAY_NUMBERS]  # by day number; 0 until the kernel has worked it out
     lapse: Annotated[Reals, 24]  # DEGC to add to the air temperature, by period of the day
     elevations: Annotated[Reals, MOST_AREA_POINTS]
     areas: Annotated[Reals, MOST_AREA_POINTS]
@@ -83,7 +85,7 @@ class Period:
 
 
 class Sums:
-    """A month's water balance, MM."""
+    """A call's water balance, MM."""
 
     precipitation: Real
     snowfall: Real
@@ -130,7 +132,7 @@ def state_of(pack: np.void, slots: int) -> SnowState:
     return SnowState(**{name: pack[name] for name in _SCALAR_STATE}, exlag=tuple(pack["exlag"][:slots]))
 
 
-def constants_record(given: SnowParameters, hours: int, precipitation_hours: int, updating: bool) -> Records:
+def constants_record(given: SnowParameters, hours: int, precipitation_hours: int, day_starts: int) -> Records:
     record = np.zeros(1, CONSTANTS)
     c = record[0]
     dt, tp, intervals = F(hours), F(precipitation_hours), hours // precipitation_hours
@@ -144,7 +146,7 @@ def constants_record(given: SnowParameters, hours: int, precipitation_hours: int
     c["sensible_heat"] = F(7.5) * F(0.000646) * _air_pressure(F(given.elev)) * c["uadj"]
     c["lag_scale"] = F(0.03) * tp / F(6)
     c["hours"], c["tp"], c["intervals"], c["periods_per_day"] = dt, tp, intervals, 24 // hours
-    c["lag_slots"], c["updating"] = lag_slots(precipitation_hours), updating
+    c["lag_slots"] = lag_slots(precipitation_hours)
     c["curve"] = whole_curve(given.depletion_curve)
     c["has_weights"] = len(given.melt_weights) > 0
     c["weights"][: len(given.melt_weights)] = given.melt_weights
@@ -154,7 +156,9 @@ def constants_record(given: SnowParameters, hours: int, precipitation_hours: int
     if given.taelev != 0:
         hundreds_of_metres = (F(given.taelev) - F(given.elev)) * F(0.01)
         for period in range(24 // hours):
-            rate = _lapse_rate(F((period + 0.5) * hours), F(given.lapse_max), F(given.lapse_min))
+            rate = _lapse_rate(
+                F(((period + 0.5) * hours + day_starts) % 24 or 24), F(given.lapse_max), F(given.lapse_min)
+            )
             c["lapse"][period] = hundreds_of_metres * rate
     return record
 
@@ -166,7 +170,7 @@ def _air_pressure(elevation: Real) -> Real:
 
 
 def _lapse_rate(hour: Real, at_maximum: Real, at_minimum: Real) -> Real:
-    """The lapse rate at an hour: linear between the coldest hour, 6, and the warmest, 15."""
+    """The lapse rate at a local hour: linear between the coldest hour, 6, and the warmest, 15."""
     spread = at_maximum - at_minimum
     if hour <= 6:
         return at_minimum + (F(6) - hour) / F(15) * spread

@@ -1,4 +1,4 @@
-"""The loop over months and computational periods."""
+"""The loop over calls (the months, or a whole forecast) and computational periods."""
 
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from .energy import melt_factor
 from .interval import ablate, add_snow, snow_and_rain_fractions
 from .parameters import F
 from .records import TENTH, ZERO, Constants, Details, Pack, Period, Sums
+from .seasons import Calendar
 from .updating import update
 from .water import total_water
 
@@ -31,18 +32,10 @@ class Forcing(NamedTuple):
     observed_cover: Reals
 
 
-class Calendar(NamedTuple):
-    """The months of the record."""
-
-    bounds: NDArray[np.int64]  # each month's first period, then the record's length
-    month: NDArray[np.int64]  # 0 is January
-    day_number: NDArray[np.int64]  # of each month's first day in the record
-
-
 class Outputs(NamedTuple):
     """The arrays that the kernel fills.
 
-    `details` is empty if they are not wanted. `stored` and `packs` hold each month's start, then the end.
+    `details` is empty if they are not wanted. `stored` and `packs` hold each call's start, then the end.
     """
 
     rain_plus_melt: Reals
@@ -77,17 +70,17 @@ def simulate(
     precipitation, temperature, snow_fraction, snow_line, observed_water, observed_cover = forcing
     water = out.stored[0] = total_water(pack)
     last_bare = 0
-    for month in range(len(calendar.month)):
+    for call in range(len(calendar.bounds) - 1):
         if water == ZERO:
-            last_bare = month
-        elif month - last_bare > PERENNIAL_MONTHS and not c.with_depth:
+            last_bare = call
+        elif call - last_bare > PERENNIAL_MONTHS and not c.with_depth:
             return
-        sums: Sums = out.sums[month]
+        sums: Sums = out.sums[call]
         added_by_updates = ZERO
-        day, of_day = calendar.day_number[month], 0
-        for now in range(calendar.bounds[month], calendar.bounds[month + 1]):
-            if of_day == 0:
-                period.melt_factor = melt_factor(c, day, calendar.month[month])
+        day, of_day = divmod(c.first_period + calendar.bounds[call], c.periods_per_day)
+        for now in range(calendar.bounds[call], calendar.bounds[call + 1]):
+            if of_day == 0 or now == 0:
+                period.melt_factor = melt_factor(c, calendar.day_number[day], calendar.month[day])
                 details.snowfall = details.rain_on_snow = details.energy = ZERO
                 details.elevation_sum = details.elevation_count = ZERO
             air = temperature[now] + c.lapse[of_day]
@@ -103,7 +96,7 @@ def simulate(
             details.computed_water, details.computed_cover = water, cover
             details.observed_water = observed_water[now] if len(observed_water) else _MISSING
             details.observed_cover = observed_cover[now] if len(observed_cover) else _MISSING
-            if c.updating:
+            if now < c.updated_periods:
                 water, cover, out.refusals[now] = update(c, pack, details)
                 added_by_updates += water - details.computed_water
             out.water[now], out.cover[now], out.depth[now] = water, cover, pack.sndpt
@@ -114,9 +107,9 @@ def simulate(
             of_day += 1
             if of_day == c.periods_per_day:
                 day, of_day = day + 1, 0
-        sums.residual = sums.precipitation - sums.rain_plus_melt - (water - out.stored[month]) + added_by_updates
-        out.stored[month + 1] = total_water(pack)
-        out.packs[month + 1] = pack
+        sums.residual = sums.precipitation - sums.rain_plus_melt - (water - out.stored[call]) + added_by_updates
+        out.stored[call + 1] = total_water(pack)
+        out.packs[call + 1] = pack
 
 
 @step

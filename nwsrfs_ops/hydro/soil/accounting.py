@@ -125,7 +125,7 @@ def account(
     state: State = states[0]
     rain, demand, daily_demand, temperature, water_equivalent, snow_cover = forcing
     runoff, monthly_sums, month_ends, steps = out
-    per_day, day = len(rain) // len(daily_demand), 0
+    day, next_day = 0, -soil.first_step
     for month in range(len(bounds) - 1):
         sums: Sums = monthly_sums[month]
         end: MonthEnd = month_ends[month]
@@ -134,9 +134,9 @@ def account(
         end.corrected = thawed or _contents(state) != at_start
         correction = _gain(soil, state, at_start) if end.corrected else ZERO
         for index in range(bounds[month], bounds[month + 1]):
-            if index == day * per_day:
+            if index >= next_day:
                 sums.potential_et += daily_demand[day]
-                day += 1
+                day, next_day = day + 1, next_day + soil.steps_per_day
             now: Step = steps[min(index, len(steps) - 1)]
             now.rain, now.demand = rain[index] * soil.pxadj, demand[index]
             evaporated = _evaporate(soil, state, now.demand)

@@ -42,6 +42,8 @@ class Soil:
     pervious: Real  # fraction of the area
     reserve: Real  # lower zone free water that plants cannot reach, MM
     days: Real  # in a step
+    steps_per_day: int
+    first_step: int  # the steps of the first day that lie before the record
     freezes: bool
     rates: Annotated[Reals, REMEMBERED_RATES, 3]  # drainage rates that the kernel has worked out
     rates_for: Annotated[NDArray[np.int64], REMEMBERED_RATES]  # the count of increments for each row of `rates`

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Self
 
 import numpy as np
 
 from ...cards.lines import AnyLine, Line
 from ...core.keys import NO_SERIES, SeriesKey
+from ...core.period import Period
 from ...hydro.losses import channel_loss
 from ...schema.units import UnitOfType, UnitRule
 from ..framework import Carryover, Context, Dead, Operation, PlainValues, Run, Spec, Style, Transfer, Values
+from ..framework.calls import last_hour
 from ..framework.declaring import Flag, Integer, Keyword, Layout, ListLayout, Real, Row, Series, Switch, Text, UnitIf
 
 _SEASONAL, _FRACTIONS = ("VARC", "VARP"), ("FIXP", "VARP")
@@ -100,7 +103,7 @@ _MONTH_NUMBERS = Line(" " * 28 + "{:I7}", tuple(range(1, 13)))
 
 @dataclass(frozen=True)
 class ChannelLoss(Operation):
-    """The losses of a reach. With a PE series its carryover is `previous_pe`, which runs update but do not use."""
+    """The losses of a reach. With a PE series its carryover is `previous_pe`, that of the last complete day."""
 
     layouts = (CARD_1, CARD_2, CARD_2_PE, CARD_3, CARD_4, CARD_5, CARD_6)
 
@@ -182,7 +185,10 @@ class ChannelLoss(Operation):
             yield Dead(("wsarea", "evaporation"), "peadj is 0, so nothing evaporates", "Give peadj.")
         elif self.evaporation and not any(self.evaporation):
             yield Dead(("wsarea", "peadj"), "the evaporation on card 5 is 0", "Give evaporation.")
-        yield Dead(("previous_pe",), "a run of whole days does not need it", bookkeeping=True)
+
+    def dead_parameters_in(self, run: Run, carryover: Carryover) -> Iterator[Dead]:
+        if run.period.length(24):
+            yield Dead(("previous_pe",), "only a run that ends within its first day needs it", bookkeeping=True)
 
     def report(self, carryover: Carryover, style: Style) -> Iterator[AnyLine]:
         yield "0          CHANNEL LOSS OPERATION -- LOSS(OR GAIN) OF WATER IN THE CHANNEL ABOVE"
@@ -258,10 +264,18 @@ class ChannelLoss(Operation):
         return ""
 
     def run(self, run: Run, carryover: Carryover) -> Carryover:
-        potential = run.values(self.potential_evaporation) if self.potential_evaporation else None
+        period, potential = run.period, None
+        if self.potential_evaporation:
+            potential = run.values(self.potential_evaporation)
+            carryover = {"previous_pe": potential[-1]} if len(potential) else carryover
+            if len(potential) < period.days:  # an unfinished last day takes the PE of the day before
+                potential = np.append(potential, carryover["previous_pe"])
+        local_dates = (
+            Period.of_days(period.first, period.last + timedelta(days=1)) if period.clock.day_starts else period
+        )
         left = channel_loss(
             run.values(self.discharge),
-            run.period.month_table[:, 1:4],
+            local_dates.month_table[:, 1:4],
             interval=self.discharge.interval,
             bottom_loss=self._bottom_loss,
             as_fraction=self.loss_kind in _FRACTIONS,
@@ -270,9 +284,12 @@ class ChannelLoss(Operation):
             potential_evaporation=potential,
             peadj=self.peadj,
             diurnal=self.diurnal,
+            first_hour=period.first_hour,
+            last_hour=last_hour(period),
+            day_ends=period.clock.day_ends,
         )
         run.store(self.discharge, left)
-        return {} if potential is None else {"previous_pe": potential[-1]}
+        return carryover
 
 
 def _check_pe(context: Context, key: SeriesKey) -> None:

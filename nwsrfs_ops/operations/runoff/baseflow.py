@@ -200,7 +200,7 @@ class Baseflow(Operation):
         recession = carryover.get("recession", self.recession)
         if not 0 <= recession <= 1:
             text = f"The saved recession coefficient is {recession:g}, which is not between 0 and 1."
-            run.error(run.period.months[0], text, hint="Correct the state file, or start from the cards.")
+            run.error(run.period.calls[0], text, hint="Correct the state file, or start from the cards.")
             return carryover
         if carryover["total"] < self.constant:
             self._warn_of_low_total(run, carryover["total"])
@@ -210,18 +210,18 @@ class Baseflow(Operation):
             constant=self.constant,
             initial=carryover["total"],
             recession=recession,
-            month_starts=run.period.month_starts(interval),
+            month_starts=run.period.call_starts(interval),
         )
         run.store(self.baseflow, totals)
         if self.coefficients:
-            run.store(self.coefficients, np.full(run.period.days, recession, np.float32))
+            run.store(self.coefficients, np.full(run.period.length(24), recession, np.float32))
         return {**carryover, "total": totals[-1]}
 
     def _warn_of_low_total(self, run: Run, total: np.float32) -> None:
         units = _ENGLISH if run.english else _METRIC
         per_cms = 1 / units.to_cms
         run.warning(
-            run.period.months[0],
+            run.period.calls[0],
             "The carried total baseflow is below the constant baseflow, so only the constant flows.",
             Line(
                 "0          **WARNING** CONSTANT BASEFLOW({:F8.1} {}) IS GREATER THAN TOTAL BASEFLOW({:F8.1} {}).",

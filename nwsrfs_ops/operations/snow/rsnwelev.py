@@ -176,7 +176,7 @@ class RainSnowElevation(Operation):
         if run.options.compat == "manual" and by_manual != by_program:
             result[0] = by_manual
             run.warning(
-                run.period.months[0],
+                run.period.calls[0],
                 f"The first value of {self.rain_snow_elevation} is {by_manual:.1f} M by the manual, which takes the"
                 f" freezing level as steady; the original program uses air temperature and gives {by_program:.1f} M.",
                 hint="Use --compat program for the original's value, or give an initial level on card 2.",

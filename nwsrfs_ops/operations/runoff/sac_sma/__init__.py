@@ -8,7 +8,7 @@ from ....cards.lines import AnyLine
 from ...framework import Carryover, Context, Dead, Operation, PlainValues, Run, Spec, Style, Transfer
 from .building import build_definition
 from .cards import LAYOUTS
-from .dead import dead_by_options
+from .dead import dead_by_options, dead_by_period
 from .definition import CARD_6A_ZEROS, Definition
 from .punch import punch_cards
 from .report import report_lines
@@ -38,6 +38,9 @@ class SoilMoisture(Definition, Operation):
 
     def dead_parameters(self) -> Iterator[Dead]:
         return dead_by_options(self)
+
+    def dead_parameters_in(self, run: Run, carryover: Carryover) -> Iterator[Dead]:
+        return dead_by_period(self, run)
 
     def report(self, carryover: Carryover, style: Style) -> Iterator[AnyLine]:
         return report_lines(self, carryover)

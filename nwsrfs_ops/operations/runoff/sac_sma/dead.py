@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...framework.dead import Dead
+from ...framework.run import Run
 from .definition import Definition, FrozenGround
 
 _SOIL = (
@@ -32,9 +33,16 @@ def dead_by_options(area: Definition) -> Iterator[Dead]:
         yield Dead(("storages_interval",), "card 2 names no series of soil storages")
     if not (area.snow_cover or area.components or area.potential_et):
         yield Dead(("read_more_carryover",), "no series needs card 6A", bookkeeping=True)
-    yield Dead(_PREVIOUS, "a run of whole days does not need it", bookkeeping=True)
+    used = [*area.previous_values, *(["previous_pe"] if area.potential_et else [])]
+    yield Dead(tuple(name for name in _PREVIOUS if name not in used), "its series is not used", bookkeeping=True)
     if area.frozen:
         yield from _dead_in_frozen_ground(area.frozen)
+
+
+def dead_by_period(area: Definition, run: Run) -> Iterator[Dead]:
+    keys = {**area.previous_values, "previous_pe": area.potential_et}
+    unused = tuple(name for name, key in keys.items() if key and run.period.length(key.interval))
+    yield Dead(unused, "only a run that ends before its series' first value needs it", bookkeeping=True)
 
 
 def _dead_in_frozen_ground(frozen: FrozenGround) -> Iterator[Dead]:

@@ -49,6 +49,15 @@ class Definition:
     initial: Carryover
 
     @property
+    def previous_values(self) -> dict[str, SeriesKey]:
+        """The inputs other than PE whose last value is carried over, by its name in the carryover."""
+        keys = {"previous_snow_cover": self.snow_cover}
+        if self.frozen:
+            keys["previous_temperature"] = self.frozen.air_temperature
+            keys["previous_water_equivalent"] = self.frozen.water_equivalent
+        return {name: key for name, key in keys.items() if key}
+
+    @property
     def months_to_print(self) -> list[tuple[int, int]]:
         """The (month, year) pairs of card 7, up to its first blank."""
         return month_pairs(self.print_months or ())

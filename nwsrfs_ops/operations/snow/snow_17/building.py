@@ -37,7 +37,7 @@ def build_definition(spec: Spec, context: Context) -> Definition:
     parameters = _melt_parameters(spec, context)._replace(
         taelev=taelev, lapse_max=lapse_max, lapse_min=lapse_min, area_elevation=curve
     )
-    update = bool(spec.update and (spec.observed_water_equivalent or spec.observed_cover) and context.calibration)
+    update = bool(spec.update and (spec.observed_water_equivalent or spec.observed_cover))
     if update or not context.calibration:
         parameters = parameters._replace(wetol=spec.wetol, sctol=spec.sctol)
     return Definition(
@@ -45,6 +45,7 @@ def build_definition(spec: Spec, context: Context) -> Definition:
         daily_print=daily_print,
         sums=spec.sums,
         update=update,
+        in_calibration_deck=context.calibration,
         interval=interval,
         precipitation_interval=hours,
         parameters=parameters,

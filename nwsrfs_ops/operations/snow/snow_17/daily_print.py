@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -9,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....cards.lines import AnyLine, Line
+from ....core.clock import day_and_hour
 from ....core.missing import MISSING
-from ....core.period import Month
+from ....core.period import Period, Span
 from ....hydro.snow.parameters import F
 from ...framework.run import Values32
 from .definition import Definition
@@ -30,52 +32,54 @@ class DailyPrint:
     snow: Definition
     name: str
     english: bool
+    period: Period
     out: "Outputs"
     observed_depth: Values32 | None
 
-    def lines(self, month: Month, number: int, begin: int, end: int) -> Iterator[AnyLine]:
-        """What the periods from `begin` up to `end` print. `month` is the run's month `number`, from 0."""
-        first, per_day = month.steps(self.snow.interval).start, 24 // self.snow.interval
-        days = self._days_shown(month, number)
-        shown = self._updated[month.steps(self.snow.interval)].copy()
-        shown[per_day - 1 :: per_day] |= days
-        for order, index in enumerate(np.flatnonzero(shown).tolist()):
-            if not begin <= first + index < end:
+    def lines(self, call: Span, number: int, begin: int, end: int) -> Iterator[AnyLine]:
+        """What the periods from `begin` up to `end` print. `call` is the run's call `number`, from 0."""
+        steps, day_ends = call.steps(self.snow.interval), set(self._days_shown(call, number).tolist())
+        shown = day_ends.union((np.flatnonzero(self._updated[steps]) + steps.start).tolist())
+        for order, step in enumerate(sorted(shown)):
+            if not begin <= step < end:
                 continue
+            day, hour = day_and_hour(self.period.time_of(step, self.snow.interval))
             if order == 0:
-                yield from self._heading(month)
-            day, period = divmod(index, per_day)
-            yield from self._updates(first + index, month.first_day + day, (period + 1) * self.snow.interval)
-            if period == per_day - 1 and days[day]:
-                yield self._day(first + index, month.first_day + day)
+                yield from self._heading(day)
+            yield from self._updates(step, day.day, hour)
+            if step in day_ends:
+                yield self._day(step, day.day)
 
     @cached_property
     def _updated(self) -> NDArray[np.bool_]:
         details = self.out.details
         changed = (details["computed_water"] != self.out.water) | (details["computed_cover"] != self.out.cover)
-        return np.asarray(changed & self.snow.update)
+        return np.asarray(changed & (np.arange(len(changed)) < self.snow.updated_periods(self.period)))
 
-    def _days_shown(self, month: Month, number: int) -> NDArray[np.bool_]:
-        steps, per_day = month.steps(self.snow.interval), 24 // self.snow.interval
-        midnights = slice(steps.start + per_day - 1, steps.stop, per_day)
-        has_snow, days = self.out.water[midnights] > 0, self.out.details[midnights]
-        had_snow = np.append(self.out.stored[number] > 0, has_snow[:-1])
+    def _days_shown(self, call: Span, number: int) -> NDArray[np.int64]:
+        """The last period of each day that gets a line."""
+        steps, per_day = call.steps(self.snow.interval), 24 // self.snow.interval
+        ends = np.arange(steps.start + (24 - call.begin % 24) // self.snow.interval - 1, steps.stop, per_day)
+        has_snow, days = self.out.water[ends] > 0, self.out.details[ends]
+        had_snow = np.append(self.out.stored[number] > 0, has_snow)[:-1]
         if self.snow.daily_print == "ALL":
-            return np.asarray(has_snow | had_snow)
-        notable = (days["observed_water"] >= 0) | (days["observed_cover"] >= 0)
+            return np.asarray(ends[has_snow | had_snow])
+        notable = (days["observed_water"] >= 0) | (days["observed_cover"] >= 0) | (ends == steps.stop - 1)
         for name in ("snowfall", "rain_on_snow", "energy"):
             notable |= days[name] > _SIGNIFICANT_MM
-        notable[-1] = True
-        return np.asarray((has_snow != had_snow) | (has_snow & notable))
+        if self.period.last_observed:
+            last_observed_day = day_and_hour(self.period.clock.internal(self.period.last_observed)).day
+            notable |= np.arange(len(ends)) == (last_observed_day - call.first).days
+        return np.asarray(ends[(has_snow != had_snow) | (has_snow & notable)])
 
-    def _heading(self, month: Month) -> Iterator[AnyLine]:
+    def _heading(self, day: date) -> Iterator[AnyLine]:
         water, degrees, depth, height = ("IN", "DegF", "IN", "FT") if self.english else ("MM", "DegC", "CM", "M ")
         yield from ("0", "0")
         title = Line("0'{:A8}'  SNOW-17 OUTPUT FOR {:A20}     ", self.name, self.snow.title)
         units = f"     (UNITS ARE '{water}' EXCEPT - SNOW TEMP. '{degrees}',"
-        yield title + Line("{:I2}/{:I4}", month.month, month.year) + units
+        yield title + Line("{:I2}/{:I4}", day.month, day.year) + units
         yield (
-            "           DAILY OUTPUT IS FOR HOUR 24     TIME ZONE=INTL            "
+            f"           DAILY OUTPUT IS FOR HOUR {self.period.clock.day_ends:2}     TIME ZONE=INTL            "
             f"DEPTH '{depth}', ELEV '{height}', AND AREAL COVER 'DEC. FRAC')"
         )
         yield (

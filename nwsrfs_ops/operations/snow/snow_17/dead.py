@@ -38,18 +38,23 @@ def dead_by_options(snow: Definition) -> Iterator[Dead]:
         ("sctol", snow.observed_cover, "cover"),
     ):
         if not (snow.update and observed):
-            hint = f"Updating needs an MCP3 deck, UPDATE on card 1 and the observed {what} on card 4."
+            hint = f"Updating needs UPDATE on card 1 and the observed {what} on card 4."
             yield Dead((name,), f"the snow is not updated from observed {what}", hint)
     if not snow.initial.we:
         yield Dead(_PACK, "we is 0, so the run starts on bare ground", "Give we too.", bookkeeping=True)
 
 
 def dead_by_inputs(snow: Definition, run: Run, carryover: Carryover) -> Iterator[Dead]:
+    updates = snow.updated_periods(run.period) > 0
+    if snow.update and not updates:
+        observed = {"wetol": snow.observed_water_equivalent, "sctol": snow.observed_cover}
+        hint = "Updating ends at --last-observed, and a segment definition is updated only with that option."
+        yield Dead(tuple(name for name, key in observed.items() if key), "the snow is not updated in this run", hint)
     if snow.percent_snowfall:
         known, dry = run.values(snow.percent_snowfall) >= 0, run.values(snow.precipitation) == 0
         if np.all(known | dry):
             reason = f"the percent snowfall {snow.percent_snowfall} divides all of this run's precipitation"
             hint = "Change that series, or remove it from card 2."
             yield Dead(_CURVE if snow.rain_snow_elevation else ("pxtemp",), reason, hint)
-    if snow.parameters.si <= 0 and not carryover["aeadj"] and not (snow.update and snow.observed_cover):
+    if snow.parameters.si <= 0 and not carryover["aeadj"] and not (updates and snow.observed_cover):
         yield Dead(("depletion_curve",), "si is 0, so any snow covers the whole area", "Give si.")

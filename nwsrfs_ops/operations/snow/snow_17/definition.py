@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core.keys import NO_SERIES, SeriesKey
+from ....core.period import Period
 from ....hydro.snow.parameters import SnowParameters, SnowState
 
 
@@ -15,7 +16,8 @@ class Definition:
     title: str
     daily_print: str  # NONE, ALL, or blank for significant days
     sums: bool
-    update: bool
+    update: bool  # card 1 asks for updating, and card 4 names a series for it
+    in_calibration_deck: bool
     interval: int
     precipitation_interval: int
     parameters: SnowParameters
@@ -32,6 +34,16 @@ class Definition:
     simulated_water_equivalent: SeriesKey = NO_SERIES
     simulated_cover: SeriesKey = NO_SERIES
     simulated_depth: SeriesKey = NO_SERIES
+
+    @property
+    def updates_history(self) -> bool:
+        """Whether historical runs are updated. A segment definition's UPDATE counts only in a forecast."""
+        return self.update and self.in_calibration_deck
+
+    def updated_periods(self, period: Period) -> int:
+        """The number of periods, from a run's start, in which observations update the snow."""
+        updates = self.update if period.is_forecast else self.updates_history
+        return period.observed_steps(self.interval) if updates else 0
 
     @property
     def elev(self) -> np.float32:

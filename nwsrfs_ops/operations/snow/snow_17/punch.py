@@ -19,6 +19,7 @@ def punched_cards(snow: Definition, carryover: Carryover, style: Style) -> Itera
     has_snow, has_weights = carryover["we"] != 0, bool(snow.parameters.melt_weights)
     yield cards.CARD_1.punch(
         fields,
+        update=snow.updates_history,
         read_observed=observed,
         read_simulated=simulated,
         read_carryover=has_snow,

@@ -48,7 +48,7 @@ def parameter_report(snow: Definition, style: Style) -> Iterator[AnyLine]:
         yield _SUBHEAD + "AREA-ELEVATION CURVE     ELEVATION UNITS=" + ("FT" if style.english else "M")
         yield Line(_SUBHEAD + "     ELEV.{:F7.0}", [height for height, _ in curve])
         yield Line(" " * 21 + "BELOW{:F7.2}", [area for _, area in curve])
-    if snow.update or not style.calibration:
+    if snow.updates_history or not style.calibration:
         yield _SUBHEAD + "UPDATING PARAMETERS     TOLERANCES"
         yield " " * 40 + "W.E.   COVER"
         yield Line(" " * 40 + "{:F4.2}    {:F4.2}", p.wetol, p.sctol)

@@ -10,13 +10,14 @@ from ....cards.lines import Line
 from ....core.keys import SeriesKey
 from ....hydro.snow.parameters import SnowState
 from ...framework.base import Carryover
+from ...framework.calls import call_name
 from ...framework.run import Run, Values32
 from .daily_print import DailyPrint
 from .definition import Definition
 
 
 class SnowBalance(NamedTuple):
-    """The water balance of a run in MM. The seven sums and `water_at_end` have a value for each month."""
+    """The water balance of a run in MM. The seven sums and `water_at_end` have a value for each call."""
 
     precipitation: Values32
     snowfall: Values32
@@ -31,7 +32,7 @@ class SnowBalance(NamedTuple):
 
 def run_snow(snow: Definition, run: Run, carryover: Carryover) -> Carryover:
     from ....hydro._arrays import floats
-    from ....hydro.snow.model import compute
+    from ....hydro.snow.model import Timing, compute
     from ....hydro.snow.simulation import Forcing
 
     series = [
@@ -44,14 +45,14 @@ def run_snow(snow: Definition, run: Run, carryover: Carryover) -> Carryover:
     ]
     forcing = Forcing(*map(floats, series + observed, Forcing._fields))
     prints = snow.daily_print != "NONE"
+    period, hours = run.period, (snow.interval, snow.precipitation_interval)
+    timing = Timing(np.datetime64(period.first), *hours, period.first_hour, period.clock.day_starts, period.is_forecast)
     out, state = compute(
         forcing,
         snow.parameters,
         SnowState(**carryover),
-        run.period.first,
-        snow.interval,
-        snow.precipitation_interval,
-        updating=snow.update,
+        timing,
+        updated_periods=snow.updated_periods(period),
         details=prints,
         depths=prints or bool(snow.simulated_depth),
     )
@@ -62,53 +63,58 @@ def run_snow(snow: Definition, run: Run, carryover: Carryover) -> Carryover:
     printer = None
     if prints:
         depth = _at_period_ends(run, snow.observed_depth, snow.interval) if snow.observed_depth else None
-        printer = DailyPrint(snow, run.name, run.english, out, depth)
-    _list_months(run, snow.interval, printer, out.refusals, balance.residual)
+        printer = DailyPrint(snow, run.name, run.english, period, out, depth)
+    _list_calls(run, snow.interval, printer, out.refusals, balance.residual)
 
     if snow.rain_plus_melt:
         run.store(snow.rain_plus_melt, out.rain_plus_melt)
     simulated = (snow.simulated_water_equivalent, snow.simulated_cover, snow.simulated_depth)
     for key, values in zip(simulated, (out.water, out.cover, out.depth), strict=True):
         if key:
-            stride = key.interval // snow.interval
-            run.store(key, values[stride - 1 :: stride])
+            run.store(key, values[_interval_ends(run, key, snow.interval)])
     return state._asdict()
 
 
+def _interval_ends(run: Run, key: SeriesKey, interval: int) -> slice:
+    """The periods at whose ends a series has its values."""
+    stride = key.interval // interval
+    return slice(stride - 1 - run.period.steps_before(interval) % stride, None, stride)
+
+
 def _at_period_ends(run: Run, key: SeriesKey, interval: int) -> Values32:
-    values, stride = np.full(run.period.length(interval), np.nan, np.float32), key.interval // interval
-    values[stride - 1 :: stride] = run.values(key)
+    values = np.full(run.period.length(interval), np.nan, np.float32)
+    values[_interval_ends(run, key, interval)] = run.values(key)
     return values
 
 
-def _list_months(
+def _list_calls(
     run: Run, interval: int, printer: DailyPrint | None, refusals: NDArray[np.int8], residuals: Values32
 ) -> None:
-    """Write the monthly tables and the warnings to the listing. The user is shown only the first warning of a kind."""
+    """Write each call's table and warnings to the listing. The user is shown only the first warning of a kind."""
     refused: dict[int, list[int]] = {}
     for step in np.flatnonzero(refusals).tolist():
-        refused.setdefault(run.period.month_of(step, interval).offset, []).append(step)
+        refused.setdefault(run.period.call_of(step, interval).offset, []).append(step)
     unbalanced = np.flatnonzero(np.abs(residuals) > 1).tolist()
     told: set[int] = set()
     if not (printer or refused or unbalanced):
         return
-    for number, month in enumerate(run.period.months):
-        steps = month.steps(interval)
+    for number, call in enumerate(run.period.calls):
+        steps = call.steps(interval)
         begin = steps.start
-        for step in refused.get(month.offset, ()):
+        for step in refused.get(call.offset, ()):
             if printer:
-                run.display(month, partial(printer.lines, month, number, begin, step))
+                run.display(call, partial(printer.lines, call, number, begin, step))
             begin, reason = step, int(refusals[step])
             text, legacy = _refusal(reason, f"{run.period.time_of(step, interval):%Y-%m-%d %H:%M}")
             hint = "To remove the snow, give an observed water equivalent of 0."
-            run.warning(month, "" if reason in told else text, legacy, hint=hint)
+            run.warning(call, "" if reason in told else text, legacy, hint=hint)
             told.add(reason)
         if printer:
-            run.display(month, partial(printer.lines, month, number, begin, steps.stop))
+            run.display(call, partial(printer.lines, call, number, begin, steps.stop))
         if number in unbalanced:
-            text = f"The snow's water balance is off by {residuals[number]:.2f} MM in {month.year}-{month.month:02}."
+            text = f"The snow's water balance is off by {residuals[number]:.2f} MM in {call_name(run.period, call)}."
             run.warning(
-                month,
+                call,
                 text if number == unbalanced[0] else "",
                 Line("0**WARNING** SNOW BALANCE RESIDUAL EXCEEDS 1 MM.   RESIDUAL={:F7.2}", residuals[number]),
                 hint="Check SCF and the initial carryover.",
