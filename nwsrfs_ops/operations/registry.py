@@ -47,6 +47,7 @@ BUILT_IN = {
     "SAC-SMA": "runoff.sac_sma:SoilMoisture",
     "SET-TS": "arithmetic.set_ts:SetSeries",
     "SNOW-17": "snow.snow_17:Snow17",
+    "STAGE-Q": "stage.stage_q:StageDischarge",
     "STAT-QME": "displays.stat_qme:DailyFlowStatistics",
     "TATUM": "routing.tatum:TatumRouting",
     "UNIT-HG": "runoff.unit_hg:UnitHydrograph",
