@@ -12,6 +12,7 @@ from ..compare.paths import compare_paths, compared_files, folder_around
 from ..compare.precision import as_printed
 from ..compare.result import Difference, LineDifference, OperationName, SeriesDifference, Tolerance
 from ..compare.series import compare_series
+from ..core.clock import Clock
 from ..core.messages import Location, Message, input_error, shown
 from ..files.writing import write_files
 from ..series.formats import read_series_file
@@ -81,6 +82,8 @@ def compare_outputs(
     *,
     rtol: float | None = None,
     atol: float | None = None,
+    utc_offset: float | None = None,
+    day_ends: int = 24,
 ) -> Comparison:
     """Compare two files, two folders, two results, or a pandas object with another or with a series file.
 
@@ -91,11 +94,13 @@ def compare_outputs(
         b: the side that is compared with it.
         rtol: the share of each value in A that is allowed too.
         atol: the amount that is allowed, in A's units; by default a file's printed precision, and none in memory.
+        utc_offset: the hours from UTC of series without a zone. Those with one are moved to it.
+        day_ends: the hour at which the days of a file without times, such as DATACARD, end.
     """
-    tolerance, names = Tolerance(rtol, atol), (_name(a), _name(b))
+    tolerance, names, clock = Tolerance(rtol, atol), (_name(a), _name(b)), Clock(utc_offset, day_ends)
     paths = [Path(side) for side in (a, b) if isinstance(side, str | PathLike)]
     if len(paths) == 2:
-        return Comparison(compare_paths(paths[0], paths[1], tolerance), tolerance, paths, [])
+        return Comparison(compare_paths(paths[0], paths[1], tolerance, clock), tolerance, paths, [])
     if isinstance(a, Result) and isinstance(b, Result):
         found = compare_outcomes(a._outcome, b._outcome, tolerance, names)
         return Comparison(found, tolerance, [], [*a._outcome.plan.files(), *b._outcome.plan.files()])
@@ -103,7 +108,8 @@ def compare_outputs(
         raise TypeError(
             "a Result is compared only with another; take one of its series, or save it and give its folder"
         )
-    return Comparison(compare_series(_traces(a, "A"), _traces(b, "B"), tolerance, names), tolerance, paths, [])
+    found = compare_series(_traces(a, "A", clock), _traces(b, "B", clock), tolerance, names)
+    return Comparison(found, tolerance, paths, [])
 
 
 def _name(side: "FilePath | Result | Frame") -> str:
@@ -112,10 +118,10 @@ def _name(side: "FilePath | Result | Frame") -> str:
     return str(Path(side)) if isinstance(side, str | PathLike) else f"a pandas {type(side).__name__}"
 
 
-def _traces(side: "FilePath | Frame", letter: str) -> list[TimeSeries]:
+def _traces(side: "FilePath | Frame", letter: str, clock: Clock) -> list[TimeSeries]:
     if isinstance(side, str | PathLike):
-        return as_printed(read_series_file(Path(side)), Path(side))
-    return traces_from_pandas(side, letter)
+        return as_printed(read_series_file(Path(side), clock=clock), Path(side))
+    return traces_from_pandas(side, letter, clock)
 
 
 def _row(found: Difference) -> dict[str, object]:

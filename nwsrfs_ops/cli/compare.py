@@ -9,6 +9,7 @@ from ..compare.result import Tolerance
 from ..core.messages import InputError, Message
 from ..files.writing import write_files
 from .console import show
+from .options import add_clock_options, clock
 
 EXAMPLE = (
     "run decks/cedar/deck.txt --out out\n"
@@ -25,13 +26,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="write every difference to standard output as JSON")
     parser.add_argument("--html", type=Path, metavar="FILE", help="also write a page that plots where A and B part")
+    add_clock_options(parser)
 
 
 def execute(options: Namespace) -> int:
     tolerance, sides = chosen_tolerance(options), (options.a, options.b)
     if options.html and (folder := folder_around(options.html, sides)):
         options.usage_error(f"--html: {options.html} is inside {folder}, which is compared; write it somewhere else")
-    comparison = compare_paths(options.a, options.b, tolerance)
+    comparison = compare_paths(options.a, options.b, tolerance, clock(options))
     faults: tuple[Message, ...] = ()
     if options.html:  # before anything is printed, since a reader such as `head` may leave early
         from ..compare.html.page import comparison_page

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
-from datetime import timedelta
 from operator import attrgetter
 
+from ..series.clocks import shifted
 from ..series.series import TimeSeries
 
 
@@ -48,4 +48,4 @@ def on_clock_of(a: TimeSeries, b: TimeSeries) -> TimeSeries:
     """`b` moved to the time zone of `a`, if both name theirs."""
     if a.time_zone is None or b.time_zone is None or a.time_zone == b.time_zone:
         return b
-    return replace(b, start=b.start + timedelta(hours=a.time_zone - b.time_zone), time_zone=a.time_zone)
+    return replace(shifted(b, a.time_zone - b.time_zone), time_zone=a.time_zone)

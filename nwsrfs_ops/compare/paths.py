@@ -8,12 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
+from ..core.clock import Clock
 from ..core.messages import InputError, Location, input_error, raise_errors
 from ..deck.formats.reader import looks_like_deck
 from ..files.binary_kinds import binary_kind
 from ..files.finding import Tree, search_folder
 from ..files.text import decode, read_bytes
 from ..files.writing import same_file
+from ..series.clocks import DEFAULT_CLOCK
 from ..series.formats import companions, looks_like_series, with_companions
 from ..series.screening import wholly_missing
 from .first_operation import first_operation, segments_in, series_writers
@@ -26,15 +28,18 @@ from .series_files import read_both, read_with_columns
 _LISTING_BANNER = re.compile(r"OPERATION +NAME=|TIME SERIES USED BY SEGMENT")
 
 
-def compare_paths(a: Path, b: Path, tolerance: Tolerance | None = None) -> Comparison:
-    """Compare two files or two folders. Raises InputError for what cannot be read, and if nothing is compared."""
+def compare_paths(a: Path, b: Path, tolerance: Tolerance | None = None, clock: Clock = DEFAULT_CLOCK) -> Comparison:
+    """Compare two files or two folders, whose series are read on `clock`.
+
+    Raises InputError for what cannot be read, and if nothing is compared.
+    """
     for path in (a, b):
         if not os.path.exists(path):
             raise input_error("There is no such file or folder.", Location(str(path)), "Check its name.")
     if a.is_dir() != b.is_dir():
         folder, file = (a, b) if a.is_dir() else (b, a)
         raise input_error(f"This is a folder, and {file} is a file.", Location(str(folder)), "Give two of one kind.")
-    return (_compare_folders if a.is_dir() else _compare_files)(a, b, tolerance or Tolerance())
+    return (_compare_folders if a.is_dir() else _compare_files)(a, b, tolerance or Tolerance(), clock)
 
 
 def compared_files(sides: Iterable[Path]) -> list[Path]:
@@ -53,7 +58,7 @@ def folder_around(file: Path, sides: Iterable[Path]) -> Path | None:
     return None
 
 
-def _compare_files(a: Path, b: Path, tolerance: Tolerance) -> Comparison:
+def _compare_files(a: Path, b: Path, tolerance: Tolerance, clock: Clock) -> Comparison:
     names = str(a), str(b)
     contents = read_bytes(a), read_bytes(b)
     for content, name in zip(contents, names, strict=True):
@@ -63,16 +68,16 @@ def _compare_files(a: Path, b: Path, tolerance: Tolerance) -> Comparison:
         return compare_reports(*contents, tolerance, names)
     is_series = [path.is_file() and looks_like_series(path) for path in (a, b)]
     if all(is_series):
-        both = read_both(a, b)
+        both = read_both(a, b, clock)
         found = compare_series(*both, tolerance, names)
         for side, name in zip(both, names, strict=True):
             if all(np.isnan(series.values).all() for series in side):
                 found.messages.append(wholly_missing(name))
         return found
     if any(is_series):
-        if is_series[0] and (sides := read_with_columns(a, b)):
+        if is_series[0] and (sides := read_with_columns(a, b, clock)):
             return compare_series(sides[0], sides[1], tolerance, names)
-        if is_series[1] and (sides := read_with_columns(b, a)):
+        if is_series[1] and (sides := read_with_columns(b, a, clock)):
             return compare_series(sides[1], sides[0], tolerance, names)
         series, rest = "AB" if is_series[0] else "BA"
         return Comparison(names, [Difference(f"{series} is a series file and {rest} is not.{_kinds(contents)}")])
@@ -96,7 +101,7 @@ def _kinds(contents: tuple[bytes, bytes]) -> str:
     return "".join(f" {side} is {kind.name}." for side, kind in kinds if kind)
 
 
-def _compare_folders(a: Path, b: Path, tolerance: Tolerance) -> Comparison:
+def _compare_folders(a: Path, b: Path, tolerance: Tolerance, clock: Clock) -> Comparison:
     trees = _files_under(a), _files_under(b)
     in_a, in_b = (_file_names(tree, root) for root, tree in zip((a, b), trees, strict=True))
     found = Comparison((str(a), str(b)), compared={"file": len(in_a & in_b)})
@@ -112,7 +117,7 @@ def _compare_folders(a: Path, b: Path, tolerance: Tolerance) -> Comparison:
             found.differences.append(Difference(f"The file is only in {'A' if name in in_a else 'B'}.", file=name))
             continue
         try:
-            part = _compare_files(a / name, b / name, tolerance)
+            part = _compare_files(a / name, b / name, tolerance, clock)
         except InputError as fault:
             found.messages += fault.messages
             continue

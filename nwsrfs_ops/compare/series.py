@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from ..core.messages import Location, Message, input_error
 from ..core.missing import is_accumulated, to_codes
 from ..core.units import conversion
-from ..core.zones import zone_warnings
+from ..core.zones import mixed_zone_warnings, without_zone_messages
 from ..series.data_types import builtin_data_types
 from ..series.series import TimeSeries
 from .pairing import label, on_clock_of, pairs
@@ -30,12 +31,8 @@ def compare_series(
         if not any(series.values.size for series in side):
             raise input_error("There are no values to compare.", Location(name), "Give a file that holds a series.")
     found = Comparison(names, compared={"value": 0})
-    zoned = all(series.time_zone is not None for series in (*a, *b))
-    for side, name in zip((a, b), names, strict=True):
-        needless = zone_warnings(side[0].time_zone, name) if zoned else ()  # they say that times are not moved
-        texts = {warning.text for warning in needless}
-        found.messages += [warning for series in side for warning in series.warnings if warning.text not in texts]
     paired = pairs(a, b)
+    found.messages += _reading_warnings(a, b, paired, names)
     if len(a) != len(b):
         found.differences.append(_unpaired(a, b, paired))
     for i, j in paired:
@@ -43,6 +40,7 @@ def compare_series(
         one, other = _with_default_units(one, other, names[0], found), _with_default_units(other, one, names[1], found)
         mismatch = _mismatch(one, other)
         difference = Difference(mismatch) if mismatch else _compare(one, other, tolerance or Tolerance(), found)
+        found.messages += _day_end_notes(one, other, names[1])
         if difference:
             name = label(one) or label(other)
             if max(len(a), len(b)) > 1:
@@ -52,6 +50,16 @@ def compare_series(
                 difference = replace(difference, series=name)
             found.differences.append(difference)
     return found
+
+
+def _reading_warnings(
+    a: Sequence[TimeSeries], b: Sequence[TimeSeries], paired: list[tuple[int, int]], names: Names
+) -> list[Message]:
+    """The files' warnings. Zones matter only where one of a pair has none, since otherwise the times are moved."""
+    zones = ((a[i].time_zone, b[j].time_zone) for i, j in paired)
+    unmoved = (named for pair in zones if pair.count(None) == 1 for named in zip(names, pair, strict=True))
+    own = without_zone_messages(warning for series in (*a, *b) for warning in series.warnings)
+    return [*own, *mixed_zone_warnings(unmoved, Location(names[1]))]
 
 
 def _unpaired(a: Sequence[TimeSeries], b: Sequence[TimeSeries], paired: list[tuple[int, int]]) -> Difference:
@@ -67,6 +75,15 @@ def _in_zone(series: TimeSeries, other: TimeSeries, name: str, found: Comparison
         text = f"The times are moved from UTC{series.time_zone:+g} to UTC{other.time_zone:+g}, the other file's zone."
         found.messages.append(Message("note", text, Location(name)))
     return moved
+
+
+def _day_end_notes(a: TimeSeries, b: TimeSeries, name: str) -> list[Message]:
+    """A note if the intervals of two series end at different hours, so that no values meet."""
+    if a.interval != b.interval or not (a.start - b.start) % timedelta(hours=a.interval):
+        return []
+    text = f"The {a.interval}-hour intervals count from {a.start:%H:%M} in A and from {b.start:%H:%M} in B."
+    hint = "Give --day-ends if a file has days without times, as DATACARD does, or --utc-offset if one has a zone."
+    return [Message("note", text, Location(name), hint)]
 
 
 def _with_default_units(series: TimeSeries, other: TimeSeries, name: str, found: Comparison) -> TimeSeries:

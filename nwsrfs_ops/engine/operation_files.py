@@ -10,7 +10,7 @@ from ..core.messages import InputError, Message, input_error
 from ..core.period import Period
 from ..deck.model import Deck, Step
 from ..operations.framework.base import Operation
-from ..operations.framework.data_files import DataFiles, FileName
+from ..operations.framework.data_files import DataFiles, DataOffset, FileName
 
 
 @dataclass
@@ -55,6 +55,13 @@ def check_contents(deck: Deck, opened: OperationFiles, period: Period | None) ->
             except InputError as fault:
                 messages += (_placed(message, step) for message in fault.messages)
     return messages
+
+
+def data_offsets(deck: Deck) -> Iterator[tuple[Step, DataOffset]]:
+    """The operations whose files are in UTC, each with the offset on its cards."""
+    for step, operation, _ in _declarations(deck):
+        if offset := operation.data_offset():
+            yield step, offset
 
 
 def _declarations(deck: Deck) -> Iterator[tuple[Step, Operation, DataFiles]]:

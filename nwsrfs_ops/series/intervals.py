@@ -99,7 +99,7 @@ def _sums(parts: NDArray[np.floating]) -> NDArray[np.float32]:
 def _telling_parts(parts: NDArray[np.floating]) -> NDArray[np.intp]:
     """The part of each interval at which a message should point: the first that is missing, or else the last."""
     missing = np.isnan(parts).any(axis=2)
-    return np.where(missing.any(axis=1), missing.argmax(axis=1), parts.shape[1] - 1)
+    return np.asarray(np.where(missing.any(axis=1), missing.argmax(axis=1), parts.shape[1] - 1))
 
 
 @dataclass(frozen=True, eq=False)

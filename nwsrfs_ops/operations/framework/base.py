@@ -14,7 +14,7 @@ from ...schema.fields import Series
 from ...schema.spec import Spec, Values
 from .adapter import Setup
 from .context import Context
-from .data_files import DataFiles
+from .data_files import DataFiles, DataOffset
 from .dead import Dead
 from .reader import PlainValues, Reader
 from .run import PartOfRun, Run
@@ -108,6 +108,10 @@ class Operation(ABC):
 
     def data_files(self) -> DataFiles | None:
         """The files that the cards name, if any. `run.content` gives what their reader returned."""
+        return None
+
+    def data_offset(self) -> DataOffset | None:
+        """How the cards move the times of those files, if these are in UTC."""
         return None
 
     def check_data(self, content: Any, period: Period | None) -> Iterable[Message]:

@@ -21,3 +21,10 @@ class DataFiles(NamedTuple):
     names: tuple[FileName, ...]
     reader: Callable[..., object]
     options: tuple[Hashable, ...] = ()
+
+
+class DataOffset(NamedTuple):
+    """The `hours` that the card's `field` adds to the times of files in UTC. With 0 it leaves that to the clock."""
+
+    field: str
+    hours: int

@@ -14,7 +14,7 @@ from ...precip.icing.inputs import check_profiles, icing_arguments
 from ...precip.profiles import Profiles
 from ...precip.short_columns import reported_by_reader
 from ..framework import Carryover, Context, Operation, Run, Spec, Style
-from ..framework.data_files import DataFiles
+from ..framework.data_files import DataFiles, DataOffset
 from ..framework.declaring import Integer, Keyword, Layout, Series
 from . import files, timing
 from .describing import chosen_word, report_lines, timing_settings
@@ -80,6 +80,9 @@ class IcingSeverity(Operation):
     def data_files(self) -> DataFiles:
         return files.profile_files(self.levels_file, self.surface_file)
 
+    def data_offset(self) -> DataOffset:
+        return DataOffset("utc_offset", self.utc_offset)
+
     def check_data(self, content: Profiles, period: Period | None) -> Iterator[Message]:
         yield from content.warnings
         yield from check_profiles(content, "FIPSEV")
@@ -104,7 +107,7 @@ class IcingSeverity(Operation):
         profiles: Profiles = run.content(self.data_files())
         summaries = self._summaries(profiles)
         known = ~np.isnan(summaries[0])
-        times = timing.on_deck_clock(profiles.times[known], self.utc_offset)
+        times = timing.on_deck_clock(profiles.times[known], self.utc_offset, run.period.clock)
         ends = timing.interval_ends(run.period, self.interval)
         before, after, bridged = timing.neighbours(times, ends, self.largest_gap)
         before, after, targets = before[bridged], after[bridged], ends[bridged]

@@ -13,7 +13,7 @@ from ...core.period import Period
 from ...precip.profiles import Profiles
 from ...precip.short_columns import reported_by_reader
 from ..framework import Carryover, Context, Operation, Run, Spec, Style
-from ..framework.data_files import DataFiles
+from ..framework.data_files import DataFiles, DataOffset
 from ..framework.declaring import Flag, Integer, Keyword, Layout, Real, Series
 from . import files, timing
 from .describing import chosen_word, report_lines, timing_settings
@@ -89,6 +89,9 @@ class FreezingLevel(Operation):
     def data_files(self) -> DataFiles:
         return files.profile_files(self.levels_file, self.surface_file)
 
+    def data_offset(self) -> DataOffset:
+        return DataOffset("utc_offset", self.utc_offset)
+
     def check_data(self, content: Profiles, period: Period | None) -> Iterator[Message]:
         yield from content.warnings
         content.require("FRZLEVEL", levels=_NEEDS[self.level])
@@ -131,7 +134,7 @@ class FreezingLevel(Operation):
         with reported_by_reader():
             height = find_level(**levels, crossing="highest" if self.crossing == "HIGHEST" else "lowest")
         ground = profiles.surface["elevation_m"] if self.elevation_from_file else float(self.ground_elevation)
-        times = timing.on_deck_clock(profiles.times, self.utc_offset)
+        times = timing.on_deck_clock(profiles.times, self.utc_offset, run.period.clock)
         ends = timing.interval_ends(run.period, self.interval)
         level = timing.interpolate(times, height + ground, ends, self.largest_gap)
         run.store(self.freezing_level, level.astype(np.float32))

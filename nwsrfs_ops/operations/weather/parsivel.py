@@ -12,7 +12,7 @@ from ...core.keys import SeriesKey
 from ...core.messages import InputError, Message, input_error
 from ...core.period import Period
 from ..framework import AbandonOperation, Carryover, Context, Operation, Run, Spec, Style
-from ..framework.data_files import DataFiles, FileName
+from ..framework.data_files import DataFiles, DataOffset, FileName
 from ..framework.declaring import Count, Integer, Layout, Real, Series, Text
 from . import files, timing
 from .describing import report_lines
@@ -94,6 +94,9 @@ class Disdrometer(Operation):
         name = FileName("records_file", self.records_file, pattern=True)
         return DataFiles((name,), _read_records, (self._field_order,))
 
+    def data_offset(self) -> DataOffset:
+        return DataOffset("utc_offset", self.utc_offset)
+
     def check_data(self, content: "Records", period: Period | None) -> Iterator[Message]:
         yield from content.warnings
         yield from timing.check_overlap(content.times, self.utc_offset, period)
@@ -118,9 +121,12 @@ class Disdrometer(Operation):
         from ...precip.parsivel.aggregate import aggregate
 
         records: Records = run.content(self.data_files())
-        sums = aggregate(records, self.interval, self.utc_offset)
+        clock = run.period.clock
+        # On the internal clock the deck's intervals count from midnight, as those of `aggregate` do.
+        sums = aggregate(records, self.interval, timing.offset_used(self.utc_offset, clock) - clock.day_starts)
+        times = timing.as_seconds(sums.times) + clock.day_starts * timing.HOUR
         ends = timing.interval_ends(run.period, self.interval)
-        _, steps, rows = np.intersect1d(ends, timing.on_deck_clock(sums.times, 0), return_indices=True)
+        _, steps, rows = np.intersect1d(ends, times, return_indices=True)
         covered = sums.coverage[rows].astype(np.float32) >= self.least_coverage
         for key, values in ((self.form, sums.form), (self.snow_share, sums.snow_share), (self.amount, sums.amount_mm)):
             if key:

@@ -15,7 +15,7 @@ from ...precip.forms import Form
 from ...precip.profiles import Profiles
 from ...precip.short_columns import reported_by_reader
 from ..framework import Carryover, Context, Operation, Run, Spec, Style
-from ..framework.data_files import DataFiles
+from ..framework.data_files import DataFiles, DataOffset
 from ..framework.declaring import Flag, Keyword, Layout
 from . import files, timing
 from .describing import chosen_word, report_lines, timing_settings
@@ -69,6 +69,9 @@ class PrecipitationForm(Operation):
     def data_files(self) -> DataFiles:
         return files.profile_files(self.levels_file, self.surface_file)
 
+    def data_offset(self) -> DataOffset:
+        return DataOffset("utc_offset", self.utc_offset)
+
     def check_data(self, content: Profiles, period: Period | None) -> Iterator[Message]:
         yield from content.warnings
         name = f"PRECFORM's method {self.method}"
@@ -105,7 +108,7 @@ class PrecipitationForm(Operation):
         is_hybrid = self.method == "HYBRID"
         with reported_by_reader():
             samples = self._by_hybrid(profiles, run.options.compat) if is_hybrid else self._by_profile(profiles, rates)
-        times = timing.on_deck_clock(profiles.times, self.utc_offset)
+        times = timing.on_deck_clock(profiles.times, self.utc_offset, run.period.clock)
         store_samples(run, self.form, self.snow_share, times, samples, rates, self.largest_gap)
         return carryover
 

@@ -13,7 +13,7 @@ from ...core.messages import Message
 from ...core.period import Period
 from ...precip.forms import Form
 from ..framework import Carryover, Context, Operation, Run, Spec, Style
-from ..framework.data_files import DataFiles, FileName
+from ..framework.data_files import DataFiles, DataOffset, FileName
 from ..framework.declaring import Layout
 from . import files, timing
 from .describing import report_lines, timing_settings
@@ -56,6 +56,9 @@ class ExplicitPrecipitationType(Operation):
     def data_files(self) -> DataFiles:
         return DataFiles((FileName("input_file", self.input_file),), _read_inputs)
 
+    def data_offset(self) -> DataOffset:
+        return DataOffset("utc_offset", self.utc_offset)
+
     def check_data(self, content: "ExplicitInputs", period: Period | None) -> Iterator[Message]:
         yield from content.warnings
         yield from timing.check_overlap(content.times, self.utc_offset, period)
@@ -79,6 +82,6 @@ class ExplicitPrecipitationType(Operation):
         missing = np.asarray(np.isnan(list(flags.values())).any(axis=0))
         samples = from_flags({form: flag == 1 for form, flag in flags.items()}, missing)
         rates = np.nansum([fields[name] for name in _RATES], axis=0)
-        seconds = timing.on_deck_clock(times, self.utc_offset)
+        seconds = timing.on_deck_clock(times, self.utc_offset, run.period.clock)
         store_samples(run, self.form, self.snow_share, seconds, samples, rates, self.largest_gap)
         return carryover

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.clock import EARLIEST_OFFSET, LATEST_OFFSET, Clock
 from ...core.messages import Message
 from ...core.period import Period
 from ...schema.fields import Columns
@@ -18,13 +19,11 @@ Seconds = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 HOUR = 3600
-_EARLIEST_OFFSET, _LATEST_OFFSET = -12, 14
 
 
 def offset_field(columns: Columns) -> Integer:
-    return Integer(
-        "utc_offset", columns, "the deck's clock minus the file's (UTC); -8 for PST", unit="hours", default=0
-    )
+    meaning = "the deck's clock minus the file's (UTC); -8 for PST; 0 or blank: that of `--utc-offset`"
+    return Integer("utc_offset", columns, meaning, unit="hours", default=0)
 
 
 def gap_field(columns: Columns) -> Integer:
@@ -34,29 +33,38 @@ def gap_field(columns: Columns) -> Integer:
 
 
 def check_timing(context: Context, interval: int, utc_offset: int, largest_gap: int = 0) -> None:
-    if not _EARLIEST_OFFSET <= utc_offset <= _LATEST_OFFSET:
-        hint = f"Give hours from {_EARLIEST_OFFSET} to {_LATEST_OFFSET}, ending in the field's last column."
+    if not EARLIEST_OFFSET <= utc_offset <= LATEST_OFFSET:
+        hint = f"Give hours from {EARLIEST_OFFSET} to {LATEST_OFFSET}, ending in the field's last column."
         context.error(f"No time zone is {utc_offset} hours from UTC.", at="utc_offset", hint=hint)
     if largest_gap < 0:
         context.error("The largest gap cannot be negative.", at="largest_gap", hint="Use 12 for twice-daily soundings.")
     context.needs_interval(interval)
 
 
-def on_deck_clock(times: NDArray[np.datetime64], utc_offset: int) -> Seconds:
-    return times.astype("datetime64[s]").astype(np.int64) + utc_offset * HOUR
+def offset_used(utc_offset: int, clock: Clock) -> float:
+    """The hours that are added to a file's times: the card's `utc_offset`, or the clock's if the card has none."""
+    return utc_offset or float(clock.utc_offset or 0)
+
+
+def as_seconds(times: NDArray[np.datetime64]) -> Seconds:
+    return times.astype("datetime64[s]").astype(np.int64)
+
+
+def on_deck_clock(times: NDArray[np.datetime64], utc_offset: int, clock: Clock) -> Seconds:
+    return as_seconds(times) + round(offset_used(utc_offset, clock) * HOUR)
 
 
 def interval_ends(period: Period, interval: int) -> Seconds:
-    start = np.datetime64(period.start, "s").astype(np.int64)
-    return start + np.arange(1, period.length(interval) + 1, dtype=np.int64) * (interval * HOUR)
+    return as_seconds(period.times(interval))
 
 
 def check_overlap(times: NDArray[np.datetime64], utc_offset: int, period: Period | None) -> Iterator[Message]:
     """Warn of a file with nothing in the period. It is no error, since a part of a longer run may lie in a gap."""
     if period is None:
         return
-    seconds, end = on_deck_clock(times, utc_offset), interval_ends(period, 24)[-1]
-    if not ((seconds >= end - period.days * 24 * HOUR) & (seconds <= end)).any():
+    seconds = on_deck_clock(times, utc_offset, period.clock)
+    start, end = as_seconds(np.array([period.start, period.end], "datetime64[s]"))
+    if not ((seconds >= start) & (seconds <= end)).any():
         span = f"Its times go from {times.min()} to {times.max()}." if len(times) else "It holds no times."
         yield Message("warning", f"This operation's data file has nothing from {period}.", hint=span)
 

@@ -56,7 +56,7 @@ def record_rates(records: Records, forms: NDArray[np.float64]) -> NDArray[np.flo
     return rates
 
 
-def aggregate(records: Records, interval_h: int, shift_h: int = 0) -> Aggregate:
+def aggregate(records: Records, interval_h: int, shift_h: float = 0) -> Aggregate:
     """Sum the records over intervals counted from 00:00. A record belongs to the interval that holds its middle.
 
     `shift_h` is added to the records' times first.

@@ -12,9 +12,11 @@ from ...compare.precision import as_printed
 from ...compare.result import Comparison, Difference, LineDifference, OperationName, Tolerance
 from ...compare.rows import card_rows, listing_rows
 from ...compare.series import compare_series
+from ...core.clock import Clock
 from ...core.messages import InputError, printable
 from ...deck.result_names import CARRYOVER, LISTING, SERIES_FOLDER
 from ...files.text import read_bytes, read_text, split_lines
+from ...series.clocks import DEFAULT_CLOCK
 from ...series.formats import read_series_file
 from ...series.series import TimeSeries
 from .archive import series_key
@@ -35,14 +37,16 @@ class FileResult(NamedTuple):
     differences: Sequence[Difference] = ()
 
 
-def compare_file(expected: Path, name: str, actual: Path | None, tolerance: Tolerance) -> FileResult:
+def compare_file(
+    expected: Path, name: str, actual: Path | None, tolerance: Tolerance, clock: Clock = DEFAULT_CLOCK
+) -> FileResult:
     """Compare a stored file with `actual`, the run's file called `name`, which is None if the run made none."""
     if actual is None:
         return FileResult(StoredFile(expected, name, False), f"{expected}: the run does not produce this file.")
     try:
         if read_bytes(expected) == read_bytes(actual):
             return FileResult(StoredFile(expected, name, True, extent="every byte"))
-        found = _compare(expected, name, actual, tolerance)
+        found = _compare(expected, name, actual, tolerance, clock)
     except InputError as fault:
         return FileResult(StoredFile(expected, name, False), str(fault))
     largest = found.largest and found.largest._replace(file=expected.name)
@@ -94,14 +98,14 @@ def _significant_lines(text: str) -> dict[int, str]:
     return {number: line.rstrip() for number, line in lines if line.strip() and "SCRATCH FILE" not in line}
 
 
-def _compare(expected: Path, name: str, actual: Path, tolerance: Tolerance) -> Comparison:
+def _compare(expected: Path, name: str, actual: Path, tolerance: Tolerance, clock: Clock) -> Comparison:
     names = (str(expected), f"this run's {name}")
     if name == LISTING:
         return compare_listings(read_text(expected), read_text(actual), tolerance, names)
     if name == CARRYOVER:
         return compare_cards(read_text(expected), read_text(actual), tolerance, names)
     key = series_key(name) if name.startswith(f"{SERIES_FOLDER}/") else None
-    theirs, ours = (read_series_file(path, key.interval if key else None) for path in (expected, actual))
+    theirs, ours = (read_series_file(path, key.interval if key else None, clock=clock) for path in (expected, actual))
     theirs = as_printed(theirs, expected)
     if key:
         theirs, ours = ([_as_float32(series, key.type) for series in side] for side in (theirs, ours))
