@@ -7,6 +7,16 @@ if TYPE_CHECKING:
     from .adjusting.discharge import AdjustedDischarge, AdjustmentState, adjust_discharge
     from .change import change_per_step
     from .combine import add_series
+    from .continuous_api.model import api_cont
+    from .continuous_api.structures import (
+        ContinuousApiFrost,
+        ContinuousApiParameters,
+        ContinuousApiResult,
+        ContinuousApiState,
+        EvaporationSeason,
+        TemperatureSeason,
+        WeekSeason,
+    )
     from .convolution import unit_hydrograph
     from .daily_flow import daily_to_instantaneous
     from .gaps import fill_missing
@@ -45,6 +55,14 @@ _MODULES = {
     "LagKState": "routing.lag_k",
     "add_series": "combine",
     "adjust_discharge": "adjusting.discharge",
+    "api_cont": "continuous_api.model",
+    "ContinuousApiFrost": "continuous_api.structures",
+    "ContinuousApiParameters": "continuous_api.structures",
+    "ContinuousApiResult": "continuous_api.structures",
+    "ContinuousApiState": "continuous_api.structures",
+    "EvaporationSeason": "continuous_api.structures",
+    "TemperatureSeason": "continuous_api.structures",
+    "WeekSeason": "continuous_api.structures",
     "baseflow": "recession",
     "change_interval": "intervals",
     "channel_loss": "losses",
@@ -87,7 +105,12 @@ _MODULES = {
 __all__ = [
     "AdjustedDischarge",
     "AdjustmentState",
+    "ContinuousApiFrost",
+    "ContinuousApiParameters",
+    "ContinuousApiResult",
+    "ContinuousApiState",
     "CrossSection",
+    "EvaporationSeason",
     "FrostParameters",
     "IrrigationResult",
     "LagKResult",
@@ -101,8 +124,11 @@ __all__ = [
     "SoilContents",
     "SoilParameters",
     "SoilResult",
+    "TemperatureSeason",
+    "WeekSeason",
     "add_series",
     "adjust_discharge",
+    "api_cont",
     "baseflow",
     "change_interval",
     "change_per_step",

@@ -19,6 +19,7 @@ ENTRY_POINT_GROUP = "nwsrfs_ops.operations"
 BUILT_IN = {
     "ADD/SUB": "arithmetic.add_sub:AddSubtract",
     "ADJUST-Q": "stage.adjust_q:AdjustDischarge",
+    "API-CONT": "runoff.api_cont:ContinuousApi",
     "BASEFLOW": "runoff.baseflow:Baseflow",
     "CHANGE-T": "arithmetic.change_t:ChangeInterval",
     "CHANLOSS": "routing.chanloss:ChannelLoss",

@@ -3,7 +3,7 @@
 from ...schema.spec import Spec, Values
 from ..ratings.rating import Rating
 from .base import Carryover, Operation, Style
-from .context import AbandonOperation, Context
+from .context import AbandonOperation, Context, StopReading
 from .dead import Dead
 from .reader import PlainValues, Reader
 from .run import PartOfRun, Run, Values32
@@ -21,6 +21,7 @@ __all__ = [
     "Reader",
     "Run",
     "Spec",
+    "StopReading",
     "Style",
     "Transfer",
     "Values",

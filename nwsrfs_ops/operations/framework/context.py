@@ -20,6 +20,13 @@ class AbandonOperation(Exception):  # noqa: N818 - it steers the set-up; the err
     """Raised to end a build, after an error that makes the operation's other values meaningless."""
 
 
+class StopReading(AbandonOperation):
+    """Raised to end a build where the original stops reading too, and takes the next card for an identifier card.
+
+    `parse` must have returned at the same card.
+    """
+
+
 class Adjustment(NamedTuple):
     """A given number that the operation replaces by `used` or, if that is None, ignores. `element` counts from 0."""
 

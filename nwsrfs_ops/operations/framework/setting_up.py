@@ -13,7 +13,7 @@ from ...core.messages import Location, Message, has_errors, line_of
 from ...schema.spec import IncompleteSpecError, Spec
 from .adapter import ReadAdapter
 from .base import Operation
-from .context import AbandonOperation, Context
+from .context import AbandonOperation, Context, StopReading
 from .reader import PlainValues, Reader, SpecReader
 from .surroundings import Surroundings
 
@@ -59,6 +59,8 @@ def build(
             operation = _steps_of(kind).build(spec, context)
     except IncompleteSpecError:
         abandoned = True
+    except StopReading:
+        pass
     except AbandonOperation:
         abandoned = True
         if lines := [line_of(message.location) for message in context.messages if message.severity == "error"]:
