@@ -8,7 +8,7 @@ from ..core.messages import Location, Message, has_errors
 from ..schema.fields import Field, Part, Slot
 from ..schema.spec import IncompleteSpecError, Origin, Spec
 from .card import LAST_DATA_COLUMN, Card
-from .layout import CardSupply, Layout, Reading, read_slot
+from .layout import CardSupply, Layout, Reading, UnreadableWording, read_slot
 
 _WORD = re.compile(r"""(?:([1-9][0-9]{0,8})\*)?('[^']*'|"[^"]*"|[^\s,/]+)|[,/]""")
 _NUMBER = re.compile(r"[+-]?\.?[0-9][-+.0-9EDQedq]*")
@@ -26,8 +26,9 @@ class ListDirected(Layout):
 
     by_columns = False
 
-    def __init__(self, label: str, *fields: Field) -> None:
-        super().__init__(label, *fields, when="always, in free format: the values' order counts, not their columns")
+    def __init__(self, label: str, *fields: Field, unreadable: UnreadableWording | None = None) -> None:
+        when = "always, in free format: the values' order counts, not their columns"
+        super().__init__(label, *fields, when=when, unreadable=unreadable)
         self.slots = [(field, slot) for field in fields for slot in field.slots]
 
     def parse(self, supply: CardSupply, count: int | None) -> Spec:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .adjusting.discharge import AdjustedDischarge, AdjustmentState, adjust_discharge
+    from .adjusting.stage import StageBalances, adjust_stage, stage_balances
     from .change import change_per_step
     from .combine import add_series
     from .continuous_api.model import api_cont
@@ -53,8 +54,10 @@ _MODULES = {
     "SnowState": "snow.parameters",
     "LagKResult": "routing.lag_k",
     "LagKState": "routing.lag_k",
+    "StageBalances": "adjusting.stage",
     "add_series": "combine",
     "adjust_discharge": "adjusting.discharge",
+    "adjust_stage": "adjusting.stage",
     "api_cont": "continuous_api.model",
     "ContinuousApiFrost": "continuous_api.structures",
     "ContinuousApiParameters": "continuous_api.structures",
@@ -74,6 +77,7 @@ _MODULES = {
     "lag_k": "routing.lag_k",
     "layered_coefficient": "routing.layered",
     "muskingum": "routing.muskingum",
+    "stage_balances": "adjusting.stage",
     "tatum": "routing.layered",
     "mean_discharge": "mean_flow",
     "merge_series": "merging",
@@ -124,10 +128,12 @@ __all__ = [
     "SoilContents",
     "SoilParameters",
     "SoilResult",
+    "StageBalances",
     "TemperatureSeason",
     "WeekSeason",
     "add_series",
     "adjust_discharge",
+    "adjust_stage",
     "api_cont",
     "baseflow",
     "change_interval",
@@ -151,6 +157,7 @@ __all__ = [
     "rating_curve",
     "sac_sma",
     "snow17",
+    "stage_balances",
     "stage_to_discharge",
     "table_lookup",
     "tatum",

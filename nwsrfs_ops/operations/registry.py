@@ -18,6 +18,7 @@ ENTRY_POINT_GROUP = "nwsrfs_ops.operations"
 
 BUILT_IN = {
     "ADD/SUB": "arithmetic.add_sub:AddSubtract",
+    "ADJUST-H": "stage.tidal.adjust_h:AdjustStage",
     "ADJUST-Q": "stage.adjust_q:AdjustDischarge",
     "API-CONT": "runoff.api_cont:ContinuousApi",
     "BASEFLOW": "runoff.baseflow:Baseflow",
@@ -49,6 +50,7 @@ BUILT_IN = {
     "SET-TS": "arithmetic.set_ts:SetSeries",
     "SNOW-17": "snow.snow_17:Snow17",
     "STAGE-Q": "stage.stage_q:StageDischarge",
+    "STAGEREV": "stage.tidal.stagerev:StageReview",
     "STAT-QME": "displays.stat_qme:DailyFlowStatistics",
     "TATUM": "routing.tatum:TatumRouting",
     "UNIT-HG": "runoff.unit_hg:UnitHydrograph",

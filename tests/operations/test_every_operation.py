@@ -61,6 +61,8 @@ CHANGED_IN_THE_MONTH_OF_A_SPLIT = [
     *("adjust-q/blend-over-months", "adjust-q/both", "adjust-q/daily-means-dry", "adjust-q/dry-spells"),
     "adjust-q/forecast-both",
 ]
+# STAGEREV and ADJUST-H keep their limits in the first five days of each part. stage/test_tidal.py tries short runs.
+STARTED_ANEW_BY_A_SPLIT = ["adjust-h/forecast", "stagerev/forecast-gaps", "stagerev/week"]
 SOIL_AND_FLOW_TYPES = ("INFW", "ROCL", "SMZC", "FGIX", "SQIN", "SQME")
 ROUNDING = 2e-5  # of a series' largest value
 
@@ -79,7 +81,9 @@ def days_covered(series):
     return (series.index - timedelta(hours=1)).normalize()
 
 
-@pytest.mark.parametrize("name", sorted(DECKS.keys() - {*ROUNDED_BY_A_SPLIT, *CHANGED_IN_THE_MONTH_OF_A_SPLIT}))
+@pytest.mark.parametrize(
+    "name", sorted(DECKS.keys() - {*ROUNDED_BY_A_SPLIT, *CHANGED_IN_THE_MONTH_OF_A_SPLIT, *STARTED_ANEW_BY_A_SPLIT})
+)
 def test_a_run_split_inside_a_month_equals_the_unbroken_run(name, tmp_path):
     whole = read_deck(DECKS[name]).run(compat="program")
     for day, joined, after in splits_inside_a_month(name, tmp_path):
