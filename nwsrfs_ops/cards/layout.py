@@ -155,7 +155,7 @@ class Layout:
         placed.sort(key=lambda entry: entry[0])
         template, column = "", 1
         for first, written, part, _ in placed:
-            width = descriptor(written).width
+            width = descriptor(written).skip + descriptor(written).width
             template += " " * (first - column) + "{:" + (f"A{width}" if isinstance(part, str) else written) + "}"
             column = first + width
         return Line(template, *(entry[2] for entry in placed), names=[entry[3] for entry in placed])

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from ..cards.lines import render
 from ..core.clock import Clock
 from ..core.messages import InputError, Location, Message, has_errors
 from ..deck.formats.punch import punch_deck
@@ -23,6 +24,7 @@ from ..series.table.writer import csv_text
 from .listing import listing_text
 
 REPORT = "report.html"
+PUNCHED_PLOTS = "punched-plots.txt"
 
 Write = Callable[[Contents, Iterable[Path]], None]
 
@@ -71,6 +73,7 @@ def write_run(
             **series,
             **_carryover_and_csv_files(outcome, folder, save_all, written),
         }
+        _add_punched_plots(outcome, folder, contents, written.messages)
         if html:
             _add_report(outcome, folder, contents, written.messages)
         written.messages += [*_link_errors(series, folder), *_name_clash_errors(contents, extra)]
@@ -103,12 +106,27 @@ def _possible_earlier_results(folder: Path) -> Iterator[Path]:
 def _add_report(outcome: Outcome, folder: Path, contents: dict[Path, str], messages: list[Message]) -> None:
     from .html.report import report_html  # a plain run does not need it
 
+    messages += _reserved_name_errors(outcome, REPORT, "the HTML report")
+    contents[folder / REPORT] = report_html(outcome, messages)
+
+
+def _add_punched_plots(outcome: Outcome, folder: Path, contents: dict[Path, str], messages: list[Message]) -> None:
+    """Add the plots that PLOT-TUL sends to the punch, if there are any: for each segment, call by call."""
+    plots = [
+        plot for result in outcome.results for _, plot in sorted(result.workspace.punched, key=lambda one: one[0].begin)
+    ]
+    if plots:
+        messages += _reserved_name_errors(outcome, PUNCHED_PLOTS, "the punched plots")
+        lines = (render(line, outcome.options.compat) for plot in plots for line in plot())
+        contents[folder / PUNCHED_PLOTS] = "".join(line + "\n" for line in lines)
+
+
+def _reserved_name_errors(outcome: Outcome, name: str, owner: str) -> Iterator[Message]:
     for segment in outcome.plan.deck.segments:
         for definition in segment.series.values():
-            if definition.is_output and os.path.normpath(output_name(definition)).lower() == REPORT:
-                text = f"{output_name(definition)} is also the file of the HTML report."
-                messages.append(Message("error", text, definition.file_place, "Give each output its own name."))
-    contents[folder / REPORT] = report_html(outcome, messages)
+            if definition.is_output and os.path.normpath(output_name(definition)).lower() == name:
+                text = f"{output_name(definition)} is also the file of {owner}."
+                yield Message("error", text, definition.file_place, "Give each output its own name.")
 
 
 def _link_errors(series: Iterable[Path], folder: Path) -> Iterator[Message]:

@@ -47,6 +47,7 @@ ROUNDED_BY_A_SPLIT = [
     # SAC-SMA starts its ET curve anew, where it otherwise adds each day's slope, and cuts contents to their capacities.
     *("sac-sma/all-impervious", "sac-sma/daily-side", "sac-sma/dry-start", "sac-sma/frozen-ground"),
     *("sac-sma/hourly-urban", "sac-sma/wet-start", "basins/cedar"),
+    "waterbal/english",
     # LAG/K counts a variable lag's hours from the start, and converts its storage there and back.
     *("lag-k/lag-only-in-place", "lag-k/loss-variable-k", "lag-k/mean-inflow", "lag-k/variable-english"),
     "lag-k/warnings",

@@ -44,6 +44,8 @@ class Workspace:
     messages: list[Message] = field(default_factory=list)
     details: dict[tuple[str, str], Any] = field(default_factory=dict)
     file_contents: Mapping[DataFiles, Any] = field(default_factory=dict)
+    segment_id: str = ""
+    punched: list[tuple[Span, Callable[[], Iterable[AnyLine]]]] = field(default_factory=list)
 
 
 class Run:
@@ -51,7 +53,7 @@ class Run:
 
     def __init__(self, workspace: Workspace, identifier: str, name: str, place: Location | None) -> None:
         self.period, self.options, self.name = workspace.period, workspace.options, name
-        self.english = workspace.english
+        self.english, self.segment_id = workspace.english, workspace.segment_id
         self.stored: dict[SeriesKey, Values32] = {}
         self._workspace, self._operation, self._place = workspace, (identifier, name), place
 
@@ -93,6 +95,10 @@ class Run:
     def display(self, month: Span, lines: Callable[[], Iterable[AnyLine]]) -> None:
         """Print in the listing of a month or a call. `lines` is called later, and only if the listing is wanted."""
         self._workspace.displays.append(Display(month, lines))
+
+    def punch(self, call: Span, lines: Callable[[], Iterable[AnyLine]]) -> None:
+        """Like `display`, for a plot that goes to the punch. Its lines have no carriage control."""
+        self._workspace.punched.append((call, lines))
 
     def warning(self, month: Span, text: str, *legacy: AnyLine, hint: str = "", counted: bool = True) -> None:
         """Give a warning. Leave `text` empty for repeats, which then appear in the listing alone."""
@@ -138,8 +144,8 @@ class PartOfRun(Run):
     ) -> None:
         def workspace(period: Period) -> Workspace:
             series = {key: values[: period.length(key.interval)] for key, values in given.items()}
-            details = dict(finished.details)
-            return replace(finished, period=period, series=series, displays=[], messages=[], details=details)
+            own = replace(finished, displays=[], punched=[], messages=[], details=dict(finished.details))
+            return replace(own, period=period, series=series)
 
         super().__init__(workspace(finished.period.until(end)), *operation, place)
         self.whole = Run(workspace(finished.period), *operation, place)

@@ -1,9 +1,9 @@
-"""PLOT-TS has no golden: the expected lines are worked out from the FORMAT statements of the original routines."""
+"""PLOT-TS beyond its goldens: the expected lines are worked out from the FORMAT statements of the original routines."""
 
 from datetime import datetime, timedelta
 
 import pytest
-from support import PUBLIC, command, needs_public, succeeds
+from support import GOLDEN, PUBLIC, command, needs_public, succeeds
 
 
 def heading(option=3, plots=1, total=1, periods=0):
@@ -54,8 +54,8 @@ def deck(tmp_path):
     return write
 
 
-def listing(path):
-    succeeds("run", path, "--out", path.parent / "out", "--compat", "program")
+def listing(path, *options):
+    succeeds("run", path, "--out", path.parent / "out", "--compat", "program", *options)
     return (path.parent / "out" / "listing.txt").read_text().splitlines()
 
 
@@ -121,6 +121,42 @@ def test_english_units_change_the_labels_but_not_the_places(deck):
     assert "0                              PLOT   1     UNITS=  CFS" in lines
     assert "0          0.00    353.15" in lines
     assert "   1  12   I         *         ." in lines
+
+
+def test_a_forecast_is_one_plot_from_its_first_step(deck):
+    path = deck(heading(total=2), frame(top=40.0, count=2), curve(hours=12, symbol="+"), curve())
+    times = "--start", "1995-09-30T12:00", "--end", "1995-10-02T12:00", "--last-observed", "1995-10-01T12:00"
+    lines = listing(path, *times, "--utc-offset", "-8")
+    assert months_plotted(lines) == ["SEP / 1995"]
+    start = lines.index("  30  24   I    +    .    *    .")
+    assert lines[start - 7].endswith("TIME ZONE = PST")
+    assert lines[start + 1 : start + 5] == [
+        "0OCT",
+        "   1  12   I    +    .         .",
+        "   1  24   I    +    .    *    .",
+        "   2  12   I    +    .         .",
+    ]
+
+
+def test_rows_are_in_local_time_when_the_day_ends_at_noon(deck):
+    path = deck(heading(), frame(), curve(hours=12))
+    path.write_text(path.read_text().replace("Z          QIN    24            INPUT         CARD\n24.csv\n", ""))
+    lines = listing(path, "--day-ends", "12", "--end", "1995-09-30")
+    rows = [line[:8] for line in lines if line[8:12] == "   I" or line == "0OCT"]
+    assert rows[:2] + rows[-3:] == ["   1  24", "   2  12", "  30  24", "0OCT", "   1  12"]
+
+
+@pytest.mark.parametrize(("option", "compat"), [(1, "manual"), (3, "manual"), (3, "program")])
+def test_29_february_2000_is_misdated_only_by_the_program(tmp_path, option, compat):
+    case, path = GOLDEN / "plot-ts" / "water-year-2000", tmp_path / "deck.txt"
+    path.write_text((case / "deck.txt").read_text().replace("1    1    1\n", f"{option}    1    1\n"))
+    done = succeeds("run", path, "--data-dir", case, "--out", tmp_path / "out", "--compat", compat)
+    lines = (tmp_path / "out" / "listing.txt").read_text().splitlines()
+    days = [
+        int(line[:7]) for line in lines if line[:5].isspace() and line[5:7].strip().isdigit() and line.count(".") > 9
+    ]
+    assert (len(days), days[27:31], days[-1]) == (243, [28, 29 if compat == "manual" else 1, 1, 2], 30)
+    assert ("29 February 2000" in done.err) == (compat == "program")
 
 
 def test_punched_cards_read_back(deck):

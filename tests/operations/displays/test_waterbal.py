@@ -1,4 +1,4 @@
-"""WATERBAL has no golden: its tables are compared with sums of the series and with the original SNOW-17's sums."""
+"""WATERBAL beyond its goldens: its tables are compared with sums of the series and with the original SNOW-17's sums."""
 
 import shutil
 

@@ -9,7 +9,7 @@ from support import GOLDEN, command, succeeds
 
 from nwsrfs_ops.core.months import water_years
 from nwsrfs_ops.core.period import Period
-from nwsrfs_ops.operations.displays.wy_plot.plot import four_characters
+from nwsrfs_ops.operations.displays.numbers import four_characters
 from nwsrfs_ops.operations.displays.wy_plot.scales import choose_scale
 from nwsrfs_ops.operations.displays.wy_plot.volumes import volume_summary
 

@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby
 from typing import Self
 
 import numpy as np
 
 from ....cards.lines import AnyLine, Line
+from ....cards.numbers import write_fixed
 from ....core.keys import SeriesKey
 from ....core.missing import to_codes
-from ....core.months import water_year
-from ....core.period import Month, Period
+from ....core.months import water_years
+from ....core.period import Period, Span
 from ...framework import Carryover, Context, Dead, Operation, PlainValues, Reader, Run, Spec, Style, Values, Values32
 from . import building, cards
-from .page import Page
+from .page import Page, is_dropped_day
 from .parameters import Criterion, Option, Plot, row_interval, value_position
 
 
@@ -124,24 +124,34 @@ class PlotSeries(Operation):
     def run(self, run: Run, carryover: Carryover) -> Carryover:
         # Taken now, because a later operation may replace a series before the listing is made.
         values = {key: run.values(key) for key in self._series}
-        page = Page(self.title, self.plots, values, run.english, not run.period.is_forecast)
+        page = Page(self.title, self.plots, values, run.english, run.period, run.options.compat == "program")
         if self.option is Option.WATER_YEAR:
-            for _, group in groupby(run.period.months, water_year):
-                months = tuple(group)
+            for months in water_years(run.period):
                 run.display(months[-1], partial(page.water_year, months))
         else:
-            for month in run.period.months:
-                run.display(month, partial(self._month, page, month))
+            for call in run.period.calls:
+                run.display(call, partial(self._call, page, call))
+        if page.drops_leap_day:
+            _warn_of_dropped_day(run)
         return carryover
 
-    def _month(self, page: Page, month: Month) -> Iterator[AnyLine]:
-        if self.criterion and not _is_met(self.criterion, page.values[self.criterion.series], month):
+    def _call(self, page: Page, call: Span) -> Iterator[AnyLine]:
+        if self.criterion and not _is_met(self.criterion, page.values[self.criterion.series], call):
             return
-        parts = [month]
+        parts = [call]
         if self.option is Option.PERIODS:
-            parts = [part for period in self.periods if (part := month.clipped(period.first, period.last))]
+            parts = [part for period in self.periods if (part := call.clipped(period.first, period.last))]
         if parts:
-            yield from page.month(parts)
+            yield from page.call(parts)
+
+
+def _warn_of_dropped_day(run: Run) -> None:
+    for month in run.period.months:
+        if is_dropped_day(month.last):
+            text = (
+                f"As in the original, the plot has no 29 February {month.year}, so it may misdate the days from then."
+            )
+            run.warning(month, text, hint="With --compat manual the dates are right.")
 
 
 def _report_plot(number: int, plot: Plot, english: bool) -> Iterator[AnyLine]:
@@ -163,13 +173,14 @@ def _card_dates(period: Period) -> list[int]:
 
 
 def _punch_format(value: np.float32) -> str:
-    """The format with as many decimals as fit in the last eight of the field's ten columns."""
+    """The format with as many decimals as fit in the last eight of the field's ten columns, or else in all ten."""
     before_point = 0 if 0 <= value < 1 else len(f"{value:.9f}".partition(".")[0])
-    return f"F10.{max(7 - before_point, 0)}"
+    decimals = max(7 - before_point, 0)
+    return f"F10.{decimals}" if "*" in write_fixed(float(value), 8, decimals) else f"2X,F8.{decimals}"
 
 
-def _is_met(criterion: Criterion, series: Values32, month: Month) -> bool:
-    values = to_codes(series[month.steps(criterion.series.interval)])
+def _is_met(criterion: Criterion, series: Values32, call: Span) -> bool:
+    values = to_codes(series[call.steps(criterion.series.interval)])
     if values.ndim > 1:
         # The original tests every kind of value that is stored between the named one's first and last.
         position = value_position(criterion.series, criterion.value_name)

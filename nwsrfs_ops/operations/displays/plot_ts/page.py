@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ....cards.lines import AnyLine, Line
+from ....core.clock import DayAndHour
 from ....core.keys import SeriesKey
 from ....core.missing import to_codes
 from ....core.months import SHORT_MONTH_NAMES, water_year
-from ....core.period import Month
+from ....core.period import Month, Period, Span
+from ....core.zone_codes import zone_code
 from ...framework.run import Values32
+from ..rows import row_times, rows_of
 from .parameters import PAGE_WIDTH, Plot, row_interval, value_position
 
 _TICK = 10
@@ -21,32 +25,41 @@ _DECIMAL_LIMITS = np.array([10000, 1000, 100, 10, 1, 0.1], np.float32)
 
 @dataclass(frozen=True)
 class Page:
+    """What a run plots. With `drops_leap_day`, February has 28 days in 2000, as by the original's leap year test."""
+
     title: str
     plots: tuple[Plot, ...]
     values: Mapping[SeriesKey, Values32]
     english: bool
-    calibration: bool
+    period: Period
+    drops_leap_day: bool
 
     def water_year(self, months: Sequence[Month]) -> Iterator[AnyLine]:
         yield Line("1 PLOT TIME SERIES{:8X,A20}          *** WATER YEAR - {:I4} ***", self.title, water_year(months[0]))
         yield from self._legend()
+        slip = timedelta()
         for month in months:
-            yield "0" + SHORT_MONTH_NAMES[month.month - 1]
+            yield _month_name(month.month)
             if month.offset == 0 or month.month % 2 == 0:
                 yield from self._axis()
-            yield from self._rows(month)
+            days = [month.first + timedelta(days=number) - slip for number in range(month.days)]
+            if self.drops_leap_day and len(days) > 1 and is_dropped_day(days[-1]):
+                days, slip = days[:-1], timedelta(days=1)
+            yield from self._rows(month, [DayAndHour(day, 24) for day in days])
 
-    def month(self, parts: Sequence[Month]) -> Iterator[AnyLine]:
-        """One heading, then each of these parts of one month under an axis of its own."""
-        yield from ["1"] if self.calibration else [""] * 5
+    def call(self, parts: Sequence[Span]) -> Iterator[AnyLine]:
+        """One heading, then each of these parts of a month or of a forecast under an axis of its own."""
+        times = [row_times(self.period, part, row_interval(self.plots)) for part in parts]
+        first = times[0][0].day
+        yield from [""] * 5 if self.period.is_forecast else ["1"]
         yield Line(
-            "  PLOT TIME SERIES{:8X,A20}          *** {:A4}/ {:I4} ***          TIME ZONE = INTL",
-            *(self.title, SHORT_MONTH_NAMES[parts[0].month - 1], parts[0].year),
+            "  PLOT TIME SERIES{:8X,A20}          *** {:A4}/ {:I4} ***          TIME ZONE = {}",
+            *(self.title, SHORT_MONTH_NAMES[first.month - 1], first.year, zone_code(self.period.clock)),
         )
         yield from self._legend()
-        for part in parts:
+        for part, part_times in zip(parts, times, strict=True):
             yield from self._axis()
-            yield from self._rows(part)
+            yield from self._rows(part, part_times)
 
     def _legend(self) -> Iterator[AnyLine]:
         row = "{:8X,I4}{:9X,A8}{:2X,A4}{:7X,I2}{:8X,A12}{:6X,A1}{:10X,A8}"
@@ -64,24 +77,31 @@ class Page:
         yield ("0   DAY      " if row_interval(self.plots) == 24 else "0 DAY HR     ") + "".join(names)
         yield Line("0    {}", [_labels(plot, self.english) for plot in self.plots])
 
-    def _rows(self, days: Month) -> Iterator[str]:
+    def _rows(self, span: Span, times: Sequence[DayAndHour]) -> Iterator[str]:
+        """A row for each of the times. A month's name stands above its first row, unless that is the first of all."""
+        interval, month, slip = row_interval(self.plots), times[0].day.month, timedelta()
+        for (day, hour), row in zip(times, self._drawn(span), strict=False):
+            if self.drops_leap_day and is_dropped_day(day) and day != times[0].day:
+                slip = timedelta(days=1)
+            label = day + slip
+            if label.month != month:
+                month = label.month
+                yield _month_name(month)
+            yield (f"{label.day:7}    " if interval == 24 else f"{label.day:4}{hour:4}   ") + row
+
+    def _drawn(self, span: Span) -> Iterator[str]:
         interval = row_interval(self.plots)
-        per_day = 24 // interval
-        grid = np.tile(self._empty_row(), (days.days * per_day, 1))
+        grid = np.tile(self._empty_row(), ((span.end - span.begin) // interval, 1))
         left = 0
         for plot in self.plots:
             for curve in plot.curves:
-                values = self.values[curve.series][days.steps(curve.series.interval)]
+                values = self.values[curve.series][span.steps(curve.series.interval)]
                 if values.ndim > 1:
                     values = values[:, value_position(curve.series, curve.value_name)]
-                stride = curve.series.interval // interval
-                grid[np.arange(stride - 1, len(grid), stride), _columns(plot, left, values, self.english)] = (
-                    curve.symbol
-                )
+                rows = rows_of(span, curve.series.interval, interval)
+                grid[rows, _columns(plot, left, values, self.english)] = curve.symbol
             left += plot.width
-        for number, row in enumerate(grid.tolist()):
-            day, hour = days.first_day + number // per_day, (number % per_day + 1) * interval
-            yield (f"{day:7}    " if interval == 24 else f"{day:4}{hour:4}   ") + "".join(row)
+        return map("".join, grid.tolist())
 
     def _empty_row(self) -> NDArray[np.str_]:
         row, left = np.full(PAGE_WIDTH + 1, " "), 0
@@ -90,6 +110,15 @@ class Page:
             row[left] = "I"
             left += plot.width
         return row
+
+
+def is_dropped_day(day: date) -> bool:
+    """Whether this is 29 February of a year such as 2000, which the original takes for a common year."""
+    return (day.month, day.day, day.year % 400) == (2, 29, 0)
+
+
+def _month_name(month: int) -> str:
+    return "0" + SHORT_MONTH_NAMES[month - 1]
 
 
 def _scale(plot: Plot, english: bool) -> Values32:

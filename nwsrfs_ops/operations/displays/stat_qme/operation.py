@@ -105,7 +105,7 @@ class DailyFlowStatistics(Operation):
 
     def run(self, run: Run, carryover: Carryover) -> Carryover:
         # The series are taken now, because a later operation may replace them.
-        simulated, observed, period = run.values(self.simulated), run.values(self.observed), run.period
+        simulated, observed, period = run.covering(self.simulated), run.covering(self.observed), run.period
         last = period.months[-1]
 
         @cache
@@ -158,9 +158,14 @@ def _flow_limits(context: Context, given: tuple[np.float32, ...], area: np.float
 
 
 def _daily(values: Values32, key: SeriesKey, period: Period) -> Values32:
+    """A value for each day that the run touches. Of a shorter interval, these are each month's first values."""
     if key.interval == 24:
         return values
-    return np.concatenate([values[month.steps(key.interval)][: month.days] for month in period.months])
+    days = np.full(period.days, np.nan, np.float32)
+    for month in period.months:
+        first = values[month.steps(key.interval)][: month.days]
+        days[month.offset : month.offset + len(first)] = first
+    return days
 
 
 def _without_warnings(lines: Callable[[], Iterable[AnyLine]]) -> list[AnyLine]:

@@ -68,7 +68,7 @@ class WaterYearPlot(Operation):
     def run(self, run: Run, carryover: Carryover) -> Carryover:
         # The series are taken now, because a later operation may replace them.
         keys = (*(flow.series for flow in self.flows), *self.tabulated)
-        values = {key: run.values(key) for key in keys if key}
+        values = {key: _in_whole_days(run, key) for key in keys if key}
         earlier: list[Month] = []
         for months in water_years(run.period):
             run.display(months[-1], partial(self._page, values, months, earlier, run.english))
@@ -100,3 +100,11 @@ class WaterYearPlot(Operation):
         yield "           NUM.   T.S. I.D.   TYPE      NAME      SYM"
         for number, (series, label, symbol) in enumerate(self.flows, 1):
             yield Line("{:11X,I3}{:5X,A8}{:3X,A4}{:2X,A12}{:3X,A1}", number, series.id, series.type, label, symbol)
+
+
+def _in_whole_days(run: Run, key: SeriesKey) -> Values32:
+    """A series over all the days that the run touches. An unfinished day is missing; hours outside the run are 0."""
+    if key.interval == 24:
+        return run.covering(key)
+    values, before = run.values(key), run.period.steps_before(key.interval)
+    return np.pad(values, (before, run.period.days * (24 // key.interval) - before - len(values)))

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....cards.lines import AnyLine, Line, chunks
-from ....cards.numbers import write_fixed
 from ....core.keys import SeriesKey
 from ....core.missing import to_codes
 from ....core.months import SHORT_MONTH_NAMES
 from ....core.period import Month
 from ...framework.run import Values32
+from ..numbers import four_characters
 from .cards import Flow, Tabulated
 from .scales import Scale
 
@@ -102,16 +102,3 @@ def _flow_columns(first: np.float32, second: np.float32) -> Line:
     deciding = second if first <= 0 < second else first
     decimals = sum(deciding < limit for limit in (1, 10, 100))
     return Line(f"{{:F7.{decimals}}}", (first, second))
-
-
-def four_characters(value: np.float32) -> str:
-    """The number in four characters, with as many decimals as fit. Without room for one, it is truncated."""
-    if not -100 < value < 10000:
-        return "****"
-    if value >= 100 or value <= -10:
-        return f"{int(value)}."[:4]
-    if value < 0:
-        decimals = 2 if value > -1 else 1
-    else:
-        decimals = 3 if value < np.float32(0.9995) else 2 if value < np.float32(9.995) else 1
-    return write_fixed(float(value) + 0.0, 4, decimals, False)

@@ -43,7 +43,7 @@ def _monthly_volumes(flow: Values32, months: list[Month], earlier: list[Month], 
         for month in part:
             days = flow[month.steps(24)]
             running = np.cumsum(days)
-            known = running.min() >= 0 and days.min() >= -990
+            known = len(days) and running.min() >= 0 and days.min() >= -990
             volumes[(month.month + 2) % 12] = running[-1] * factor if known else np.nan
     return volumes
 
