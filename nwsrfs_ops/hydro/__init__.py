@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     )
     from .convolution import unit_hydrograph
     from .daily_flow import daily_to_instantaneous
+    from .event_api.model import api_har, api_har2
+    from .event_api.structures import Har2Parameters, HarParameters, HarResult, HarState
     from .gaps import fill_missing
     from .intervals import change_interval
     from .irrigation import IrrigationResult, consumptive_use, crop_evapotranspiration
@@ -72,6 +74,12 @@ _MODULES = {
     "change_per_step": "change",
     "nonzero_divisor": "ratio",
     "daily_to_instantaneous": "daily_flow",
+    "api_har": "event_api.model",
+    "api_har2": "event_api.model",
+    "Har2Parameters": "event_api.structures",
+    "HarParameters": "event_api.structures",
+    "HarResult": "event_api.structures",
+    "HarState": "event_api.structures",
     "fill_missing": "gaps",
     "flow_statistics": "statistics",
     "lag_k": "routing.lag_k",
@@ -116,6 +124,10 @@ __all__ = [
     "CrossSection",
     "EvaporationSeason",
     "FrostParameters",
+    "Har2Parameters",
+    "HarParameters",
+    "HarResult",
+    "HarState",
     "IrrigationResult",
     "LagKResult",
     "LagKState",
@@ -135,6 +147,8 @@ __all__ = [
     "adjust_discharge",
     "adjust_stage",
     "api_cont",
+    "api_har",
+    "api_har2",
     "baseflow",
     "change_interval",
     "change_per_step",

@@ -21,6 +21,8 @@ BUILT_IN = {
     "ADJUST-H": "stage.tidal.adjust_h:AdjustStage",
     "ADJUST-Q": "stage.adjust_q:AdjustDischarge",
     "API-CONT": "runoff.api_cont:ContinuousApi",
+    "API-HAR": "runoff.api_har.har:ApiHar",
+    "API-HAR2": "runoff.api_har.har2:ApiHar2",
     "BASEFLOW": "runoff.baseflow:Baseflow",
     "CHANGE-T": "arithmetic.change_t:ChangeInterval",
     "CHANLOSS": "routing.chanloss:ChannelLoss",

@@ -1,0 +1,71 @@
+"""API-HAR: storm runoff by built-in curves for winter and summer."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .....cards.lines import AnyLine
+from .....core.period import Period
+from .....hydro.event_api.structures import HAR_API_LIMITS, HarParameters, HarResult, HarState
+from ....framework import Carryover, Context, PlainValues, Run, Spec, Style
+from ..base import EventApi
+from ..cards import PERIODS_PER_CARD, ZONE_CARD
+from ..passed_limits import PassedLimit, aei_limit, api_limits
+from .cards import CARRYOVER, INDEX_SERIES, LAYOUTS, OPTIONS, PARAMETERS, SERIES, WINDOW
+from .checks import check
+from .report import report_lines
+
+_FIRST_SUMMER_MONTH, _LAST_SUMMER_MONTH = 3, 8
+
+
+@dataclass(frozen=True)
+class ApiHar(EventApi):
+    """A runoff zone of API-HAR."""
+
+    layouts = LAYOUTS
+    shorter_window_keeps_newest = False
+
+    parameters: HarParameters
+
+    @classmethod
+    def build(cls, spec: Spec, context: Context) -> Self:
+        check(spec, context)
+        return cls.with_parameters(spec, HarParameters._make(spec[name] for name in HarParameters._fields))
+
+    def carryover_values(self, carryover: Carryover) -> PlainValues:
+        return {**super().carryover_values(carryover), "window_rain": carryover["window_rain"][:PERIODS_PER_CARD]}
+
+    def report(self, carryover: Carryover, style: Style) -> Iterator[AnyLine]:
+        return report_lines(self, self.parameters, carryover)
+
+    def punch(self, carryover: Carryover, style: Style) -> Iterator[AnyLine]:
+        yield ZONE_CARD.punch(self)
+        yield PARAMETERS.punch(self.parameters)
+        yield OPTIONS.punch(self.punched_timing(), curve=self.parameters.curve)
+        yield from self.last_cards(carryover, SERIES, INDEX_SERIES, CARRYOVER, WINDOW)
+
+    def punch_defect(self, style: Style) -> str:
+        is_long = self.periods >= PERIODS_PER_CARD
+        return "a window of 12 or more steps is punched on two cards, and only one is read" if is_long else ""
+
+    def simulate(self, run: Run, state: HarState) -> tuple[HarResult, list[PassedLimit]]:
+        from .....hydro.event_api.model import api_har
+
+        rain, evaporation, summer = run.values(self.rain_melt), run.values(self.evaporation), summer_days(run.period)
+        result = api_har(rain, evaporation, self.parameters, state, interval=self.interval, summer=summer)
+        limits = []
+        for season, days in (("winter", ~summer), ("summer", summer)):
+            for name, sign in ((f"{season}_aei_min", -1), (f"{season}_aei_max", 1)):
+                passed, curve = days & (result.aei_passed == sign), f"{season.upper()} API/AEI/FI"
+                limits.append(aei_limit(passed, name, getattr(self.parameters, name), curve, upper=sign > 0))
+        return result, limits + api_limits(result.api_passed, self.interval, HAR_API_LIMITS, indent=" ")
+
+
+def summer_days(period: Period) -> NDArray[np.bool_]:
+    """Whether each day is one of summer. That goes by the local date of its last hour, not by the deck's date."""
+    last_hours = period.times(24) - np.timedelta64(1, "h")
+    months = last_hours.astype("datetime64[M]").astype(np.int64) % 12 + 1
+    return (months >= _FIRST_SUMMER_MONTH) & (months <= _LAST_SUMMER_MONTH)
