@@ -4,9 +4,9 @@ import re
 from datetime import timedelta
 
 import pytest
-from support import golden_decks
+from support import GOLDEN, golden_decks
 
-from nwsrfs_ops import read_deck
+from nwsrfs_ops import InputError, read_deck
 
 CASES = {name: path for name, path in golden_decks().items() if name.startswith(("stat-qme/", "wy-plot/"))}
 
@@ -41,3 +41,14 @@ def test_a_plot_keeps_its_days_in_a_run_from_noon_to_noon(name):
     )
     assert len(within) == 6 and within[1:5] == whole[1:5]
     assert within[0][8:] == whole[0][8:] and within[5][8:22].split() == ["-.000", "-.000"]
+
+
+def test_a_forecasts_water_balance_has_one_row_with_the_sum_of_the_months():
+    deck = read_deck(GOLDEN / "waterbal" / "english" / "deck.txt")
+    end = deck.period[0] + timedelta(days=60)
+    months, forecast = (displays(deck.run(end=end, last_observed=time)) for time in (None, end))
+    rain = [float(re.search(r"^ +YEAR +(\S+)", text, re.MULTILINE)[1]) for text in (months, forecast)]
+    assert rain[0] > 0 and rain[1] == pytest.approx(rain[0], abs=0.01)
+    assert re.findall(r"^ {7}([A-Z]{3}) +[-.\d]", forecast, re.MULTILINE) == [f"{end:%b}".upper()]
+    with pytest.raises(InputError, match="within a step of 24 hours"):
+        deck.run(end=f"{end}T12:00")

@@ -1,5 +1,6 @@
 """PLOT-TS beyond its goldens: the expected lines are worked out from the FORMAT statements of the original routines."""
 
+import re
 from datetime import datetime, timedelta
 
 import pytest
@@ -152,9 +153,7 @@ def test_29_february_2000_is_misdated_only_by_the_program(tmp_path, option, comp
     path.write_text((case / "deck.txt").read_text().replace("1    1    1\n", f"{option}    1    1\n"))
     done = succeeds("run", path, "--data-dir", case, "--out", tmp_path / "out", "--compat", compat)
     lines = (tmp_path / "out" / "listing.txt").read_text().splitlines()
-    days = [
-        int(line[:7]) for line in lines if line[:5].isspace() and line[5:7].strip().isdigit() and line.count(".") > 9
-    ]
+    days = [int(row[1]) for line in lines if (row := re.match(r" {4,6}(\d+) {4}[I*]", line))]
     assert (len(days), days[27:31], days[-1]) == (243, [28, 29 if compat == "manual" else 1, 1, 2], 30)
     assert ("29 February 2000" in done.err) == (compat == "program")
 

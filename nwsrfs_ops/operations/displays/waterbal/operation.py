@@ -56,10 +56,10 @@ class WaterBalance(Basin, Operation):
             (run.details_of(SNOW, part.snow_name) if part.snow_model else None, run.details_of(SOIL, part.runoff_name))
             for part in self.sub_areas
         ]
-        observed, months = run.values(self.observed), run.period.months
+        observed, months = run.values(self.observed), run.period.calls
         tables, start = Tables(self, run.period, run.english, models, observed, run.values(self.simulated)), 0
         for stop, month in enumerate(months, 1):
-            if month.month == 9 or stop == len(months):
+            if month.last.month == 9 or stop == len(months):
                 run.display(month, partial(tables.lines, slice(start, stop)))
                 start = stop
         if missing := int(np.isnan(observed).sum()):

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....cards.lines import AnyLine, Line
 from ....core.months import MONTH_NAMES
-from ....core.period import Month, Period
+from ....core.period import Period, Span
 from ...framework.run import Values32
 from ...runoff.sac_sma import SoilBalance
 from ...snow.snow_17 import SnowBalance
@@ -56,7 +56,7 @@ _SUMMARY_HEAD = (
 
 @dataclass(frozen=True)
 class Tables:
-    """The tables of one run. Their numbers are computed when the first lines are asked for."""
+    """The tables of one run, with a row for each month or one for a forecast. They are computed when asked for."""
 
     basin: Basin
     period: Period
@@ -77,9 +77,9 @@ class Tables:
         return millimetres / MM_PER_INCH if self.english else millimetres
 
     def lines(self, months: slice) -> Iterator[AnyLine]:
-        """What is printed at the end of the water year that `months` covers."""
-        basin, first, last = self.basin, self.period.months[months][0], self.period.months[months][-1]
-        water_year, is_last = last.year + (last.month > 9), last == self.period.months[-1]
+        """What is printed at the end of the water year whose rows are `months`."""
+        basin, first, last = self.basin, self.period.calls[months][0], self.period.calls[months][-1]
+        water_year, is_last = last.last.year + (last.last.month > 9), last == self.period.calls[-1]
         for part, monthly in zip(basin.sub_areas, self._balances, strict=True):
             yield from self._sub_area(part, monthly, months, water_year)
         if is_last and basin.zone_contents:
@@ -92,7 +92,8 @@ class Tables:
             if known:
                 sums = np.asarray(sums / known * (days.stop - days.start), np.float32)
             yield from _NEW_PAGE
-            yield from self._summary(_spaced(40, "YEARLY"), (first.month, first.year, last.month, water_year), sums)
+            span = first.first.month, first.first.year, last.last.month, water_year
+            yield from self._summary(_spaced(40, "YEARLY"), span, sums)
         if is_last:
             sums = self._sums(slice(None), slice(None))
             sums = np.asarray(sums / self.period.days * year_length(self.period), np.float32)
@@ -113,7 +114,7 @@ class Tables:
         yield Line(_spaced(9, "{:4X,F8.2}") if self.english else _spaced(10, "{:6X,F6.0}"), self._depths(sums))
 
     def _sub_area(self, part: SubArea, monthly: SubAreaBalance, places: slice, water_year: int) -> Iterator[AnyLine]:
-        months, area = self.period.months[places], self.basin.area * part.weight
+        months, area = self.period.calls[places], self.basin.area * part.weight
         narrow, wide = ("{:1X,F7.2}", "{:4X,F7.2}") if self.english else ("{:2X,F6.0}", "{:5X,F6.0}")
         yield from _NEW_PAGE
         yield Line(_spaced(43, "WATER BALANCE SUMMARY FOR {:A20}"), part.sub_area)
@@ -133,9 +134,7 @@ class Tables:
         storages[:, _DEFICIENCY_RATIO] = monthly.storages[places, _DEFICIENCY_RATIO]
         yield from ("", "", *_STORAGES_HEAD, _spaced(27, "-" * 78))
         for month, row in zip(months, storages, strict=True):
-            yield Line(
-                _spaced(28, "{:A3} ", narrow, "{:1X,F7.2}", narrow), MONTH_NAMES[month.month - 1], row[:-2], *row[-2:]
-            )
+            yield Line(_spaced(28, "{:A3} ", narrow, "{:1X,F7.2}", narrow), _name(month), row[:-2], *row[-2:])
         yield _spaced(27, "-" * 78)
 
     def _zone_contents(self, part: SubArea, monthly: SubAreaBalance) -> Iterator[AnyLine]:
@@ -143,14 +142,18 @@ class Tables:
         yield from (Line(_spaced(48, _SPAN), *self._whole_span()), "", *_ZONES_HEAD)
         cell = " {:1X,F6.2}" if self.english else "    {:1X,F5.0}"
         for month in (10, 11, 12, *range(1, 10)):
-            rows = monthly.zones[self.period.month_table[:, 1] == month]
+            rows = monthly.zones[[call.last.month == month for call in self.period.calls]]
             if len(rows):
                 zones = self._depths(np.column_stack([total(rows) / len(rows), rows.max(axis=0), rows.min(axis=0)]))
                 yield Line(_spaced(9, "{:A3} ", cell * len(zones)), MONTH_NAMES[month - 1], *zones)
 
 
-def _ruled(indent: int, width: int, cell: str, months: tuple[Month, ...], rows: Values32) -> Iterator[AnyLine]:
+def _name(call: Span) -> str:
+    return MONTH_NAMES[call.last.month - 1]
+
+
+def _ruled(indent: int, width: int, cell: str, months: tuple[Span, ...], rows: Values32) -> Iterator[AnyLine]:
     yield _spaced(indent, "-" * width)
     for month, row in zip(months, rows, strict=True):
-        yield Line(_spaced(indent + 1, "{:A3} ", cell), MONTH_NAMES[month.month - 1], row)
+        yield Line(_spaced(indent + 1, "{:A3} ", cell), _name(month), row)
     yield _spaced(indent, "-" * width)
