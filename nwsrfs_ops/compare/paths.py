@@ -26,6 +26,7 @@ from .series import compare_series
 from .series_files import read_both, read_with_columns
 
 _LISTING_BANNER = re.compile(r"OPERATION +NAME=|TIME SERIES USED BY SEGMENT")
+_CSV_WITHOUT_ROWS = re.compile(rb"time(,value\d*)+(,units,trace)?\s*")
 
 
 def compare_paths(a: Path, b: Path, tolerance: Tolerance | None = None, clock: Clock = DEFAULT_CLOCK) -> Comparison:
@@ -117,6 +118,8 @@ def _compare_folders(a: Path, b: Path, tolerance: Tolerance, clock: Clock) -> Co
             found.differences.append(Difference(f"The file is only in {'A' if name in in_a else 'B'}.", file=name))
             continue
         try:
+            if all(_CSV_WITHOUT_ROWS.fullmatch(read_bytes(root / name)) for root in (a, b)):
+                continue  # a daily series of two runs that end no day
             part = _compare_files(a / name, b / name, tolerance, clock)
         except InputError as fault:
             found.messages += fault.messages

@@ -130,7 +130,7 @@ def _at_interval(
         text = f"The data type is not known, so the {series.interval}-hour values cannot be picked, summed or averaged."
         raise input_error(text, place, "Give it with --type, such as QIN, MAP or MAT.")
     require_days_of(options.clock, series, "The series", place)
-    longer = lengthened(series, interval, time_scale_in(series.units, time_scale), options.clock).series
+    longer = lengthened(series, interval, time_scale_in(series.units, time_scale, place), options.clock).series
     if not len(longer.values):
         raise input_error(f"No value stands at the end of a {interval}-hour interval.", place, "Check --day-ends.")
     if (note := interval_note(series, longer, series.type, place)) not in messages:

@@ -174,13 +174,14 @@ def _checked_and_converted(series: TimeSeries, data_type: DataType, opened: Inpu
 
 def _at_decks_interval(shorter: TimeSeries, data_type: DataType, opened: Input, clock: Clock) -> TimeSeries:
     key = opened.definition.key
-    time_scale = time_scale_in(shorter.units, data_type.time_scale)
+    place = Location(str(opened.path or key))
+    time_scale = time_scale_in(shorter.units or data_type.units, data_type.time_scale, place)
     series, steps = lengthened(shorter, key.interval, time_scale, clock, trim=True)
     if not len(series.values):
         text = f"{opened.source} goes from {stamp(shorter.start)} to {stamp(shorter.end)}, and gives no value of {key}."
         raise input_error(text, opened.definition.file_place, f"Give values for whole {key.interval}-hour intervals.")
     opened.findings = [finding.lengthened(shorter, steps) for finding in opened.findings]
-    opened.opening_messages.append(interval_note(shorter, series, str(key), Location(str(opened.path or key))))
+    opened.opening_messages.append(interval_note(shorter, series, str(key), place))
     return series
 
 

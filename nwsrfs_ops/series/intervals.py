@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.clock import Clock
-from ..core.messages import Location, Message
+from ..core.messages import Location, Message, input_error
 from ..core.missing import ACCUMULATED, is_accumulated
 from ..core.units import known_units
 from .series import Locator, TimeSeries
@@ -58,8 +58,14 @@ def lengthened(series: TimeSeries, interval: int, time_scale: str, clock: Clock,
     return Lengthened(longer, np.where(is_used, steps - first, -1))
 
 
-def time_scale_in(units: str, time_scale: str) -> str:
-    """How values in `units` are combined, given their type's time scale. A volume that is given as a flow is a mean."""
+def time_scale_in(units: str, time_scale: str, place: Location) -> str:
+    """How values in `units` are combined, given their type's time scale. Raises InputError.
+
+    A volume that is given as a flow is a mean.
+    """
+    if (units, time_scale) == ("INT", "MEAN"):
+        text = "The values are codes, which cannot be averaged over a longer interval."
+        raise input_error(text, place, "Give them at the interval that is needed.")
     unit = known_units().get(units)
     return "MEAN" if time_scale == "ACCM" and unit and unit.dimension == "L3/T" else time_scale
 

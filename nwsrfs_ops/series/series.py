@@ -142,13 +142,19 @@ def _refuse_conflicts(times: NDArray[np.datetime64], values: NDArray[np.floating
 
 def usual_gap(times: NDArray[np.datetime64]) -> float | None:
     """The commonest number of hours from one time to the next, and the shortest of several such."""
-    lengths, counts = np.unique(np.diff(np.unique(times)) / np.timedelta64(1, "h"), return_counts=True)
-    return float(lengths[counts.argmax()]) if len(lengths) else None
+    lengths, counts = np.unique(_gaps(times), return_counts=True)
+    return float(lengths[counts.argmax()]) / 3600 if len(lengths) else None
+
+
+def _gaps(times: NDArray[np.datetime64]) -> NDArray[np.int64]:
+    """The seconds from each time to the next different one."""
+    gaps = np.diff(np.sort(times.astype("datetime64[s]").astype(np.int64), kind="stable"))
+    return gaps[gaps > 0]
 
 
 def _checked_interval(times: NDArray[np.datetime64], wanted: int | None, at: Locator, stated: bool) -> int:
     seconds = times.astype(np.int64)
-    gaps, usual = np.diff(np.unique(seconds)), usual_gap(times)
+    gaps, usual = _gaps(times), usual_gap(times)
     if wanted is None and usual not in INTERVALS:
         found = f"The values are mostly {usual:g} hours apart" if usual else "One value does not show the interval"
         raise input_error(f"{found}, from {times[0]} on.", at(0), INTERVAL_HINT)

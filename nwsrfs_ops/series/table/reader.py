@@ -107,9 +107,12 @@ class _Reader:
         if not len(rows) or not self._are_readings(part):
             is_one_day = len(rows) == 1 and (self.written.dates_only or part.agency == "CDEC")
             return rows, self.interval or (24 if is_one_day else None)
-        hours = self.interval if self.interval and is_picked else 1
         to_days = round((hours_to_clock(self.zone, self.clock) - self.clock.day_starts) * 3600)
-        on_time = (self.times[rows].astype(np.int64) + to_days) % (hours * 3600) == 0
+        seconds = self.times[rows].astype(np.int64) + to_days
+        if usual_gap(self.times[rows]) == 1 and not (seconds % 3600).any():
+            return rows, self.interval  # an hourly series, which is lengthened like any other
+        hours = self.interval if self.interval and is_picked else 1
+        on_time = seconds % (hours * 3600) == 0
         if on_time.all() or not on_time.any():
             return rows, self.interval
         place = self.table.at(int(rows[~on_time][0]), self.written.name)

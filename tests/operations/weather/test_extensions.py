@@ -201,3 +201,23 @@ def test_example_split_inside_a_gap_of_the_soundings(tmp_path):
 def test_example_data_come_from_the_script():
     for name, rows in runpy.run_path(str(ROOT / "tools" / "make_soundings_deck.py"))["tables"]().items():
         assert (EXAMPLE.parent / "input" / name).read_text().splitlines() == rows
+
+
+def test_a_card_without_an_offset_follows_the_clock(tmp_path):
+    path = deck(tmp_path, "FRZLEVEL", THREE)
+    assert_allclose(results(path, tmp_path / "a", "--utc-offset", -4)["ZELV"][:2], [2500, nan], atol=0.01)
+    words = "--utc-offset", -5, "--day-ends", 7, "--start", "1999-12-31T19:00", "--end", "2000-01-01T13:00"
+    assert_allclose(results(path, tmp_path / "b", *words)["ZELV"], [2100, 2700, nan], atol=0.01)
+
+
+def test_parsivel_intervals_count_from_the_days_end(tmp_path):
+    minutes = range(721, 721 + 400)  # 12:01 UTC onwards: four hours of snow, then rain
+    data = "".join(f"01.01.2000;{m // 60:02}:{m % 60:02}:00;60;1.000;{72 if m <= 960 else 62}\n" for m in minutes)
+    series = results(deck(tmp_path, "PARSIVEL", data), tmp_path / "o", "--utc-offset", -5, "--day-ends", 7)
+    assert_allclose([series[kind][:2] for kind in ("PFRM", "PTPS", "PTPX")], [[3, nan], [4 / 6, nan], [6, nan]], 1e-6)
+
+
+def test_a_file_with_nothing_in_a_part_of_a_day_is_reported(tmp_path):
+    path = deck(tmp_path, "FRZLEVEL", THREE)
+    assert "has nothing" in succeeds("check", path, "--start", "2000-01-01T18:00", "--end", "2000-01-02T06:00").err
+    assert "has nothing" not in succeeds("check", path, "--start", "2000-01-01T06:00", "--end", "2000-01-01T18:00").err
