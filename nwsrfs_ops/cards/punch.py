@@ -13,21 +13,21 @@ def cards_text(cards: Iterable[AnyLine], compat: Compat) -> str:
     return "".join(render(card, compat) + "\n" for card in cards)
 
 
-def lost_digits(cards: Iterable[AnyLine]) -> list[str]:
-    """One phrase for each number that its card would not give back."""
+def lost_digits(cards: Iterable[AnyLine], tolerance: float = 0.0) -> list[str]:
+    """One phrase for each number that its card would not give back, within a relative `tolerance`."""
     losses = []
     for card in cards:
         for value, edit, name in card.pieces() if isinstance(card, Line) else ():
             if edit is None or edit.letter == "A" or value != value:
                 continue
             written = edit.write(value, "program").strip()
-            if not _restores(written, value):
+            if not _restores(written, value, tolerance):
                 losses.append(f"{name} {shortest(np.float32(value))} as {written}".strip())
     return losses
 
 
-def _restores(written: str, value: float) -> bool:
+def _restores(written: str, value: float, tolerance: float) -> bool:
     try:
-        return bool(np.float32(read_real(written)) == np.float32(value))
+        return abs(float(np.float32(read_real(written))) - float(np.float32(value))) <= tolerance * abs(float(value))
     except ValueError:
         return False

@@ -12,6 +12,8 @@ from ..core.messages import Location, Message, line_of
 from ..core.period import Period
 from ..operations.framework.base import Carryover, Operation
 from ..operations.framework.series_table import Use
+from ..operations.ratings.definition import RatingDefinition, Ratings, RatingStore
+from ..operations.ratings.rating import Rating
 from ..schema.spec import Spec
 from ..series.data_types import DataType, DataTypes
 from ..series.datacard.header import ValueFormat
@@ -66,8 +68,8 @@ class Step:
     """One line of the operations table. `operation` is None if it has errors or is not implemented.
 
     Only an operation that is not implemented has `cards`: the values of any other are in `spec` alone.
-    `consulted` names the earlier operations that it takes values from. `changes` names the parameters that were
-    changed after the cards were read.
+    `consulted` names the earlier operations that it takes values from, and `ratings` the ratings that it asks for.
+    `changes` names the parameters that were changed after the cards were read.
     """
 
     identifier: str
@@ -85,6 +87,7 @@ class Step:
     comments: tuple[str, ...] = ()
     consulted: frozenset[tuple[str, str]] = frozenset()
     changes: tuple[Parameter, ...] = ()
+    ratings: frozenset[str] = frozenset()
 
     def __str__(self) -> str:
         return f"{self.identifier} {self.name}".strip()
@@ -140,7 +143,7 @@ class Deck:
     """A whole deck. `definitions` has every segment in the file, redefined ones too.
 
     `passed_over` has the cards that play no part in a run: options, other FCINIT commands, and what follows STOP.
-    `after_stop` has the last of these alone.
+    `after_stop` has the last of these alone. Every operation uses the ratings that all of `rating_definitions` leave.
     """
 
     path: Path
@@ -156,6 +159,17 @@ class Deck:
     frame_messages: tuple[Message, ...] = ()
     source: Source | None = field(default=None, repr=False, compare=False)
     data_dir: str = ""  # as a document records it
+    rating_definitions: tuple[RatingDefinition, ...] = ()
+
+    @cached_property
+    def rating_store(self) -> Ratings | None:
+        """The ratings as operations are given them."""
+        return RatingStore(calibration=self.kind == "mcp3", definitions=self.rating_definitions).ratings
+
+    @property
+    def ratings(self) -> dict[str, Rating]:
+        """The sound ratings by name."""
+        return {name: rating for name, rating in (self.rating_store or {}).items() if rating}
 
     @property
     def data_folder(self) -> Path:
@@ -170,6 +184,7 @@ class Deck:
     @property
     def messages(self) -> list[Message]:
         found = [*self.frame_messages, *(message for segment in self.definitions for message in segment.messages())]
+        found += (message for definition in self.rating_definitions for message in definition.messages)
         return sorted(found, key=lambda message: line_of(message.location))
 
     def passed_over_by_position(self) -> list[list[Card]]:

@@ -14,6 +14,7 @@ from ..core.period import Period
 from ..deck.formats.punch import style_of
 from ..deck.model import Segment
 from ..engine.execute import Outcome, SegmentResult
+from ..operations.ratings.report import rating_reports
 from .parameters import operation_reports, segment_box
 from .series_rows import SERIES_HEADING, series_rows
 
@@ -38,6 +39,8 @@ class _Listing:
         if self.deck.kind == "mcp3":
             self.lines += _title_box(self.deck.title, self.plan.period)
         self.add_messages(self.deck.frame_messages)
+        if self.deck.rating_definitions:
+            self.ratings()
         for segment in self.deck.definitions:
             self.definition(segment)
         self.segment_id = ""
@@ -76,6 +79,18 @@ class _Listing:
         if self.segment_id and message.routine in ("TSDEF", "SETUP", "FCWTCK", "FSGDEF"):
             return [Line(start + "SEGMENT {:A8} FOR ROUTINE {:A8}.", self.segment_id, message.routine)]
         return [Line(start + "ROUTINE {:A8}.", message.routine)] if message.routine else []
+
+    def ratings(self) -> None:
+        rule, definitions = " " + "*" * 80, self.deck.rating_definitions
+        self.lines += ["1", "", rule, f" *{'':27}RATING CURVE DEFINITION{'':28}*", rule]
+        reports = rating_reports(definition.rating for definition in definitions if definition.rating)
+        for definition in definitions:
+            self.add_messages(definition.messages)
+            if definition.rating:
+                self.lines.append(f"0**NOTE** RATING CURVE FILE UPDATED FOR RATING CURVE {definition.name:8}.")
+                stored = f"{'':11}{definition.name:8} RATING CURVE WAS DEFINED PROPERLY AND WRITTEN TO FILE."
+                self.lines += [*next(reports), "", "", stored, "", "    " + "*" * 50]
+        self.lines += ["", "", " " * 28 + "END OF RATING CURVE DEFINTION"]
 
     def definition(self, segment: Segment) -> None:
         self.segment_id, errors_before = segment.id, self.totals["error"]

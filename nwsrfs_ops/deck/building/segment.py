@@ -9,6 +9,7 @@ from ...operations.arithmetic.clear_ts import ClearSeries
 from ...operations.framework.series_table import SeriesTable
 from ...operations.framework.setting_up import Built
 from ...operations.framework.surroundings import Surroundings
+from ...operations.ratings.definition import Ratings
 from ...operations.registry import hidden_plug_in
 from ...schema.spec import Spec
 from ...series.data_types import DataTypes
@@ -24,9 +25,11 @@ CLEAR = "CLEAR-TS"
 class SegmentBuilder:
     """Takes a segment's series and then its operations, in order. `messages` are those of its operations table."""
 
-    def __init__(self, kind: DeckKind, data_types: DataTypes, *, english: bool = False) -> None:
+    def __init__(
+        self, kind: DeckKind, data_types: DataTypes, *, english: bool = False, ratings: Ratings | None = None
+    ) -> None:
         self.table = SeriesTable(data_types, implicit=kind == "operations")
-        self.surroundings = Surroundings(self.table, english, calibration=kind == "mcp3")
+        self.surroundings = Surroundings(self.table, english, calibration=kind == "mcp3", ratings=ratings)
         self.definitions: list[SeriesDefinition] = []
         self.steps: list[Step] = []
         self.messages: list[Message] = []
@@ -59,6 +62,7 @@ class SegmentBuilder:
             clear = Step(CLEAR, "", ClearSeries(key), place=step.place, inserted=True, uses=(("replaces", key),))
             self.steps.append(clear)
         step = replace(step, spec=spec, uses=tuple(context.uses), intervals=frozenset(context.intervals))
+        step = replace(step, ratings=frozenset(context.ratings))
         if operation:
             carryover, consulted = operation.initial_carryover(), frozenset(context.consulted)
             step = replace(step, operation=operation, carryover=carryover, consulted=consulted)

@@ -11,6 +11,9 @@ from ...cards.punch import cards_text, lost_digits
 from ...core.compat import Compat
 from ...core.messages import Location, Message, first_few
 from ...operations.framework.base import Style
+from ...operations.ratings.cards import COMMAND
+from ...operations.ratings.definition import RatingDefinition
+from ...operations.ratings.punch import rating_cards
 from ..building.locations import location_layout
 from ..frame_cards import DATA_BASE, DEFINITION, INPUT_FILE, OPERATION, PERIOD, SEGMENT_HEADER
 from ..model import Deck, Segment, SeriesDefinition, Step
@@ -18,6 +21,7 @@ from .card_writer import DeckWriter
 from .parser.definitions import is_file_card
 
 _MOST_LOSSES_NAMED = 4
+_RATING_PRECISION = 5e-7  # a rating is stored in metric units, which moves the last bits of its values
 
 
 def style_of(deck: Deck, compat: Compat) -> Style:
@@ -29,6 +33,7 @@ def punch_deck(deck: Deck, compat: Compat) -> tuple[str, list[Message]]:
     """The cards of a deck without errors, and warnings for what they lose, such as digits."""
     cards: list[AnyLine] = list(_heading(deck))
     warnings, echo = list[Message](), DeckWriter(deck)
+    cards += _ratings(deck, compat, warnings)
     for segment in deck.segments:
         cards += _series_section(segment) if deck.kind != "operations" else ()
         warnings += _file_name_warnings(segment)
@@ -39,7 +44,7 @@ def punch_deck(deck: Deck, compat: Compat) -> tuple[str, list[Message]]:
                 text = f"The punched cards of {step} cannot be read back: {defect}."
                 warnings.append(Message("warning", text, step.place))
             elif losses := lost_digits(own_cards):
-                warnings.append(_loss_warning(step, losses, deck))
+                warnings.append(_loss_warning(step, losses, step.place, deck))
         cards += ["STOP"] if deck.kind != "operations" else []
     return cards_text(cards, compat), warnings + [_echo_warning(message) for message in echo.messages]
 
@@ -57,6 +62,25 @@ def _heading(deck: Deck) -> Iterator[AnyLine]:
             first_day=None if first == whole.first else first.day,
             last_day=None if last == whole.last else last.day,
         )
+
+
+def _ratings(deck: Deck, compat: Compat, warnings: list[Message]) -> list[AnyLine]:
+    """DEF-RC with each rating as it was last defined."""
+    cards: list[AnyLine] = []
+    last = {definition.name: definition for definition in deck.rating_definitions if definition.rating}
+    for name, rating in deck.ratings.items():
+        own_cards, place = list(rating_cards(rating, compat)), last[name].spec.place_of("name")
+        cards += own_cards
+        if compat == "program" and rating.curve.section and rating.curve.section.roughness:
+            text = f"The punched cards of {last[name]} cannot be read back: they lack card 8a, the table of roughness."
+            warnings.append(Message("warning", text, place, "The original leaves it out; --compat manual does not."))
+        elif losses := lost_digits(own_cards, _RATING_PRECISION):
+            warnings.append(_loss_warning(last[name], losses, place, deck))
+    for definition in deck.rating_definitions:
+        if definition.name not in last:
+            text = f"The punched cards lack the new points of {definition}, since the deck does not hold that rating."
+            warnings.append(Message("warning", text, definition.spec.place_of("name")))
+    return [COMMAND, *cards, "END"] if cards else []
 
 
 def _series_section(segment: Segment) -> Iterator[AnyLine]:
@@ -106,9 +130,9 @@ def _echo_warning(message: Message) -> Message:
     return replace(message, severity="warning", text=f"On the punched cards, {message.text}")
 
 
-def _loss_warning(step: Step, losses: list[str], deck: Deck) -> Message:
+def _loss_warning(owner: Step | RatingDefinition, losses: list[str], start: Location | None, deck: Deck) -> Message:
     losses.sort(key=lambda loss: "*" not in loss)
     named = first_few(losses, _MOST_LOSSES_NAMED)
     effect = "cannot be read back" if "*" in losses[0] else "drop digits"
-    place = Location(str(deck.path), step.place.line if step.place else None)
-    return Message("warning", f"The punched cards of {step} {effect}: {named}.", place)
+    place = Location(str(deck.path), start.line if start else None)
+    return Message("warning", f"The punched cards of {owner} {effect}: {named}.", place)

@@ -42,7 +42,7 @@ def surroundings_of(deck: Deck, segment: Segment, position: int) -> Surroundings
         position -= 1
         table.filled -= {key for _, key in steps[position].uses}
     earlier: dict[tuple[str, str], object] = {(step.identifier, step.name): step.operation for step in steps[:position]}
-    return Surroundings(table, deck.english, deck.kind == "mcp3", earlier)
+    return Surroundings(table, deck.english, deck.kind == "mcp3", earlier, deck.rating_store)
 
 
 def _outline(spec: Spec) -> dict[str, int]:

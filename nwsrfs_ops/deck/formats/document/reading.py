@@ -8,6 +8,7 @@ from ....cards.card import Card
 from ....core.limits import MOST_FAULTY_DEFINITIONS
 from ....core.messages import Message, has_errors
 from ....files.text import PAGE_BREAK
+from ....operations.ratings.definition import RatingStore
 from ....series.data_types import DataTypes
 from ...building.period import run_period
 from ...building.segment import SegmentBuilder, named_segment
@@ -61,7 +62,11 @@ class DocumentReader:
         options = raw_cards(top, "passed_over")
         self.deck = replace(self.deck, title=title, passed_over=options)
         if options:
-            read_options(DeckStack(options[0].file, [*options, options[-1].with_text("DEF-TS")]), self._messages)
+            read_options(
+                DeckStack(options[0].file, [*options, options[-1].with_text("DEF-TS")]),
+                RatingStore(calibration=True),
+                self._messages,
+            )
         if node := top.need("period", "a table of first_month, first_year, last_month and last_year"):
             table, faults = Table(node, self._messages), list[Message]()
             spec = frame_spec(table, PERIOD.fields, PERIOD.fields[:4])
@@ -96,7 +101,9 @@ class DocumentReader:
     def _commands(self, table: Table) -> tuple[Card, ...]:
         """The cards of other FCINIT commands, such as DEF-RC, with the notes that they get in a card deck."""
         cards = raw_cards(table, "passed_over")
-        reader = CommandReader(DeckStack(str(self.deck.path), list(cards)), self.deck.data_types)
+        reader = CommandReader(
+            DeckStack(str(self.deck.path), list(cards)), self.deck.data_types, RatingStore(calibration=False)
+        )
         reader.read_commands()
         self._messages += reader.messages
         kept = set(reader.passed_over)

@@ -1,18 +1,22 @@
-"""An FCINIT deck: the segments that SEGDEF and RESEGDEF define. Its other commands are passed over."""
+"""An FCINIT deck: the segments of SEGDEF and RESEGDEF, and the ratings of DEF-RC. Other commands are passed over."""
 
 import re
 from dataclasses import replace
+from itertools import dropwhile
 from pathlib import Path
 
-from ....cards.card import LAST_DATA_COLUMN, Card
+from ....cards.card import LAST_DATA_COLUMN, Card, CardStack
 from ....cards.lines import Line
 from ....core.messages import Message, has_errors
+from ....operations.ratings.definition import Ratings, RatingStore
+from ....operations.ratings.parsing import starts_rating
 from ....schema.spec import Spec
 from ....series.data_types import DataTypes
 from ...building.segment import SegmentBuilder, named_segment
 from ...frame_cards import SEGMENT, SEGMENT_HEADER
 from ...model import Deck, Segment
 from .hook import DeckStack
+from .ratings import read_ratings, starts_ratings, take_block
 from .segment import read_segment_body
 
 DEFINING_COMMANDS = ("SEGDEF", "RESEGDEF")
@@ -33,9 +37,9 @@ def starts_segment(card: Card) -> bool:
 
 
 def read_fcinit(stack: DeckStack, path: Path, data_types: DataTypes) -> Deck:
-    reader = CommandReader(stack, data_types)
+    reader = CommandReader(stack, data_types, RatingStore(calibration=False), _last_ratings(stack, data_types))
     reader.read_commands()
-    if not reader.segments and not has_errors(reader.messages):
+    if not (reader.segments or reader.store.definitions) and not has_errors(reader.messages):
         hint = "A segment starts with an IDENTIFIER card, after SEGDEF."
         reader.messages.append(Message("error", "The deck defines no segment.", stack.end(), hint))
     passed_over = (*reader.passed_over, *stack.ahead())
@@ -46,12 +50,26 @@ def read_fcinit(stack: DeckStack, path: Path, data_types: DataTypes) -> Deck:
         data_types,
         passed_over=passed_over,
         frame_messages=tuple(reader.messages),
+        rating_definitions=tuple(reader.store.definitions),
     )
 
 
+def _last_ratings(stack: DeckStack, data_types: DataTypes) -> Ratings | None:
+    """The ratings that the deck leaves, if some follow a segment: a forecast uses each as it was last stored."""
+    if not any(map(starts_ratings, dropwhile(lambda card: card.keyword() != "DEF-TS", stack.ahead()))):
+        return None
+    reader = CommandReader(DeckStack(stack.file, list(stack.ahead())), data_types, RatingStore(calibration=False))
+    reader.read_commands()
+    return reader.store.ratings
+
+
 class CommandReader:
-    def __init__(self, stack: DeckStack, data_types: DataTypes) -> None:
-        self.stack, self.data_types = stack, data_types
+    """Reads FCINIT's commands. Segments use the `last_ratings` or, without these, those stored before them."""
+
+    def __init__(
+        self, stack: DeckStack, data_types: DataTypes, store: RatingStore, last_ratings: Ratings | None = None
+    ) -> None:
+        self.stack, self.data_types, self.store, self._last_ratings = stack, data_types, store, last_ratings
         self.segments: list[Segment] = []
         self.passed_over: list[Card] = []
         self.messages: list[Message] = []
@@ -60,6 +78,10 @@ class CommandReader:
         command = ""  # punched segments come without one
         comments: list[Card] = []
         while (card := self.stack.peek()) and first_word(card) != "STOP":
+            if starts_ratings(card) and self._has_a_rating():
+                self.messages += read_ratings(self.stack, self.store, comments)
+                comments = []
+                continue
             if starts_segment(card):
                 self._read_segment(command == "RESEGDEF", tuple(comment.text for comment in comments))
                 comments = []
@@ -79,11 +101,17 @@ class CommandReader:
         self.passed_over += comments
         self.stack.take()
 
+    def _has_a_rating(self) -> bool:
+        return any(map(starts_rating, take_block(CardStack("", self.stack.cards, self.stack.position))[0]))
+
     def _pass_over_command(self, command: Card) -> None:
         word = first_word(command)
         if word == "INCLUDE":
             hint = "Put the cards of that file in its place."
             self.messages.append(Message("warning", "INCLUDE is not carried out.", command.at(), hint))
+        elif word == "DEF-RC":
+            hint = "Give it a card of its own, and start each rating with a card such as ID MILP1 ADD."
+            self.messages.append(Message("warning", "This DEF-RC defines no rating.", command.at(), hint))
         else:
             self.messages.append(Message("note", f"{word} plays no part in a run, and is passed over.", command.at()))
         self.passed_over.append(command)
@@ -114,9 +142,18 @@ class CommandReader:
         header = self._read_header(messages, comments)
         body = Segment()
         if self._find_series(messages):
-            body = read_segment_body(self.stack, SegmentBuilder("segments", self.data_types))
+            ratings = self._last_ratings or self.store.ratings
+            body = read_segment_body(self.stack, SegmentBuilder("segments", self.data_types, ratings=ratings))
+            self._warn_of_later_ratings(body)
         body = replace(body, comments=comments | body.comments)
         self.segments.append(named_segment(body, header, self.segments, messages, redefinition=redefinition))
+
+    def _warn_of_later_ratings(self, segment: Segment) -> None:
+        for step in segment.steps:
+            for name in sorted(step.ratings):
+                if name in (self._last_ratings or ()) and name not in (self.store.ratings or ()):
+                    text = f"The rating {name} is defined below this segment, which FCINIT would refuse."
+                    self.messages.append(Message("warning", text, step.place, "Move its DEF-RC above the segment."))
 
     def _read_header(self, messages: list[Message], comments: dict[str, tuple[str, ...]]) -> Spec:
         header = Spec({}, {})

@@ -5,12 +5,14 @@ from pathlib import Path
 
 from ....cards.card import Card
 from ....core.messages import Message
+from ....operations.ratings.definition import RatingStore
 from ....series.data_types import DataTypes
 from ...building.period import run_period
 from ...building.segment import SegmentBuilder
 from ...frame_cards import PERIOD
 from ...model import Deck
 from .hook import DeckStack
+from .ratings import closing_comments, read_ratings, starts_ratings
 from .segment import read_segment_body
 
 _OPTIONS = ("SETBUG", "CLBDEBUG", "SRCHFILE")
@@ -29,15 +31,17 @@ def read_mcp3(stack: DeckStack, path: Path, data_types: DataTypes) -> Deck:
         spec = stack.read_frame_card(PERIOD, heading[1], messages)
         title, period, english = heading[0].text[:80].rstrip(), run_period(spec, messages), spec.display_units == "ENG"
         deck = replace(deck, title=title, period=period, period_spec=spec, english=english)
-    options = read_options(stack, messages)
+    store = RatingStore(calibration=True)
+    options = read_options(stack, store, messages)
+    deck = replace(deck, rating_definitions=tuple(store.definitions))
     if stack.take() is None:
         return replace(deck, frame_messages=tuple(messages))
-    segment = read_segment_body(stack, SegmentBuilder("mcp3", data_types, english=deck.english))
+    segment = read_segment_body(stack, SegmentBuilder("mcp3", data_types, english=deck.english, ratings=store.ratings))
     return replace(deck, definitions=(segment,), passed_over=(*options, *stack.ahead()), frame_messages=tuple(messages))
 
 
-def read_options(stack: DeckStack, messages: list[Message]) -> list[Card]:
-    """Pass over the cards before DEF-TS, which switch on debugging output at most."""
+def read_options(stack: DeckStack, store: RatingStore, messages: list[Message]) -> list[Card]:
+    """Define the ratings before DEF-TS, and pass over the other cards, which switch on debugging output at most."""
     options: list[Card] = []
     while (card := stack.peek()) and card.keyword() != "DEF-TS":
         if card.keyword() == "STOP":
@@ -46,8 +50,11 @@ def read_options(stack: DeckStack, messages: list[Message]) -> list[Card]:
                 " BEFORE FINDING A 'DEF-TS' CARD."
             )
             break
-        options.append(card)
-        stack.take()
+        if starts_ratings(card):
+            messages += read_ratings(stack, store, closing_comments(options))
+        else:
+            options.append(card)
+            stack.take()
     else:
         legacy = "0**ERROR** UNEXPECTED END OF FILE ENCOUNTERED READING INPUT CARDS."
     with_data = [card for card in options if card.has_data]

@@ -1,0 +1,1 @@
+"""Keyword cards, whose fields are words in any columns: DEF-RC has them, and so do the reservoir operations."""
