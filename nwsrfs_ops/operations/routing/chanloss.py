@@ -8,12 +8,12 @@ from typing import Self
 import numpy as np
 
 from ...cards.lines import AnyLine, Line
+from ...core.clock import day_and_hour
 from ...core.keys import NO_SERIES, SeriesKey
 from ...core.period import Period
 from ...hydro.losses import channel_loss
 from ...schema.units import UnitOfType, UnitRule
 from ..framework import Carryover, Context, Dead, Operation, PlainValues, Run, Spec, Style, Transfer, Values
-from ..framework.calls import last_hour
 from ..framework.declaring import Flag, Integer, Keyword, Layout, ListLayout, Real, Row, Series, Switch, Text, UnitIf
 
 _SEASONAL, _FRACTIONS = ("VARC", "VARP"), ("FIXP", "VARP")
@@ -285,7 +285,7 @@ class ChannelLoss(Operation):
             peadj=self.peadj,
             diurnal=self.diurnal,
             first_hour=period.first_hour,
-            last_hour=last_hour(period),
+            last_hour=day_and_hour(period.clock.internal(period.end)).hour,
             day_ends=period.clock.day_ends,
         )
         run.store(self.discharge, left)

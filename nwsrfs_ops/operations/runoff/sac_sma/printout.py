@@ -1,7 +1,6 @@
 """What SAC-SMA prints during a run."""
 
 from collections.abc import Iterator
-from datetime import datetime
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +8,7 @@ from numpy.typing import NDArray
 from ....cards.lines import AnyLine, Line
 from ....core.clock import day_and_hour
 from ....core.period import Period, Span
+from ....core.zone_codes import zone_code
 from ....hydro.soil.structures import COMPONENTS, Number, SoilContents
 from .definition import Definition
 
@@ -21,10 +21,17 @@ def changed_contents(before: SoilContents, after: SoilContents) -> str:
 
 
 def correction_lines(
-    time: datetime, before: SoilContents, after: SoilContents, frost_index: Number
+    period: Period, call: Span, before: SoilContents, after: SoilContents, frost_index: Number
 ) -> Iterator[AnyLine]:
-    day, hour = day_and_hour(time)
-    yield Line("0          **WARNING**          {:I2}/{:I2}/{:I4}--{:I2} INTL", day.month, day.day, day.year, hour)
+    day, hour = day_and_hour(period.time_of(call.steps(1).start - 1, 1))  # the call's start
+    yield Line(
+        "0          **WARNING**          {:I2}/{:I2}/{:I4}--{:I2} {:A4}",
+        day.month,
+        day.day,
+        day.year,
+        hour,
+        zone_code(period.clock),
+    )
     yield "           SAC-SMA STATE VARIABLES CONTAIN IMPOSSIBLE VALUES." + CONTENTS_HEADING + "   FGIX"
     yield Line(" " * 42 + "INITIAL VALUES WERE   {:F7.0}{:F7.1}", before, frost_index)
     yield Line(" " * 51 + "CHANGED TO   {:F7.0}{:F7.1}", after, min(frost_index, 0.0))
@@ -34,8 +41,8 @@ def heading(area: Definition, period: Period, call: Span) -> Iterator[AnyLine]:
     first = day_and_hour(period.time_of(call.steps(area.interval).start, area.interval)).day
     yield "1"
     yield Line(
-        "0DETAILED SOIL-MOISTURE ACCOUNTING OUTPUT FOR {:A20}     {:I2}/{:I4}   TIME ZONE=INTL          UNITS ARE MM.",
-        *(area.title, first.month, first.year),
+        "0DETAILED SOIL-MOISTURE ACCOUNTING OUTPUT FOR {:A20}     {:I2}/{:I4}   TIME ZONE={:A4}          UNITS ARE MM.",
+        *(area.title, first.month, first.year, zone_code(period.clock)),
     )
     yield (
         "0DAY HR  UZTWC  UZFWC  LZTWC  LZFSC  LZFPC  ADIMC"

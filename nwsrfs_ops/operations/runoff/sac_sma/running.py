@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....cards.lines import Line
+from ....core.clock import day_and_hour
 from ....core.keys import NO_SERIES, SeriesKey
 from ....core.missing import MISSING_CODE
 from ....core.period import stamp
@@ -14,7 +15,6 @@ from ....hydro.soil.constants import TRACE
 from ....hydro.soil.demand import mid_month_curve
 from ....hydro.soil.structures import COMPONENTS, SoilContents, SoilResult, UnsoundStepError
 from ...framework.base import Carryover
-from ...framework.calls import call_name, last_hour
 from ...framework.run import Run, Values32
 from . import printout
 from .definition import Definition, contents_of
@@ -114,7 +114,7 @@ def _simulate(area: Definition, run: Run, carryover: Carryover, demand: Values32
         frost_index=carryover.get("frost_index", 0.0),
         details=details,
         first_hour=period.first_hour,
-        last_hour=last_hour(period),
+        last_hour=day_and_hour(period.clock.internal(period.end)).hour,
         day_ends=period.clock.day_ends,
     )
 
@@ -179,14 +179,14 @@ def _print(area: Definition, run: Run, carryover: Carryover, result: SoilResult,
             before, index = contents_of(start), start["frost_index"] if area.frozen else MISSING_CODE
             after = before.within(area.soil)
             changes = printout.changed_contents(before, after) or f"the frost index goes from {index:g} to 0"
-            text = f"The state at the start of {call_name(period, call)} is impossible: {changes}."
-            legacy = printout.correction_lines(period.time_of(call.steps(1).start - 1, 1), before, after, index)
+            text = f"The state at the start of {call} is impossible: {changes}."
+            legacy = printout.correction_lines(period, call, before, after, index)
             run.warning(call, text if place == corrected[0] else "", *legacy, hint=_later(corrected))
         if place in printed:
             run.display(call, partial(printout.step_lines, area, period, call, result.steps))
         if place in unbalanced:
             residual = result.sums["residual"][place]
-            text = f"The water balance of {call_name(period, call)} is off by {residual:.2f} MM."
+            text = f"The water balance of {call} is off by {residual:.2f} MM."
             line = Line("0          **WARNING** WATER BALANCE RESIDUAL EXCEEDS 1 MM.   RESIDUAL={:F7.2}", residual)
             run.warning(call, text if place == unbalanced[0] else "", line, hint=_later(unbalanced))
 

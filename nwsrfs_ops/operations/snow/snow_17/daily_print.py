@@ -13,6 +13,7 @@ from ....cards.lines import AnyLine, Line
 from ....core.clock import day_and_hour
 from ....core.missing import MISSING
 from ....core.period import Period, Span
+from ....core.zone_codes import zone_code
 from ....hydro.snow.parameters import F
 from ...framework.run import Values32
 from .definition import Definition
@@ -74,12 +75,13 @@ class DailyPrint:
 
     def _heading(self, day: date) -> Iterator[AnyLine]:
         water, degrees, depth, height = ("IN", "DegF", "IN", "FT") if self.english else ("MM", "DegC", "CM", "M ")
+        clock = self.period.clock
         yield from ("0", "0")
         title = Line("0'{:A8}'  SNOW-17 OUTPUT FOR {:A20}     ", self.name, self.snow.title)
         units = f"     (UNITS ARE '{water}' EXCEPT - SNOW TEMP. '{degrees}',"
         yield title + Line("{:I2}/{:I4}", day.month, day.year) + units
         yield (
-            f"           DAILY OUTPUT IS FOR HOUR {self.period.clock.day_ends:2}     TIME ZONE=INTL            "
+            f"           DAILY OUTPUT IS FOR HOUR {clock.day_ends:2}     TIME ZONE={zone_code(clock):4}            "
             f"DEPTH '{depth}', ELEV '{height}', AND AREAL COVER 'DEC. FRAC')"
         )
         yield (

@@ -10,7 +10,6 @@ from ....cards.lines import Line
 from ....core.keys import SeriesKey
 from ....hydro.snow.parameters import SnowState
 from ...framework.base import Carryover
-from ...framework.calls import call_name
 from ...framework.run import Run, Values32
 from .daily_print import DailyPrint
 from .definition import Definition
@@ -112,7 +111,7 @@ def _list_calls(
         if printer:
             run.display(call, partial(printer.lines, call, number, begin, steps.stop))
         if number in unbalanced:
-            text = f"The snow's water balance is off by {residuals[number]:.2f} MM in {call_name(run.period, call)}."
+            text = f"The snow's water balance is off by {residuals[number]:.2f} MM in {call}."
             run.warning(
                 call,
                 text if number == unbalanced[0] else "",
