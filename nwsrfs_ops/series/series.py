@@ -149,7 +149,7 @@ def usual_gap(times: NDArray[np.datetime64]) -> float | None:
 def _gaps(times: NDArray[np.datetime64]) -> NDArray[np.int64]:
     """The seconds from each time to the next different one."""
     gaps = np.diff(np.sort(times.astype("datetime64[s]").astype(np.int64), kind="stable"))
-    return gaps[gaps > 0]
+    return np.asarray(gaps[gaps > 0], np.int64)
 
 
 def _checked_interval(times: NDArray[np.datetime64], wanted: int | None, at: Locator, stated: bool) -> int:
