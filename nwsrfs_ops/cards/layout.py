@@ -87,6 +87,10 @@ class Layout:
             raise IncompleteSpecError
         return values
 
+    def is_leading_comment(self, card: Card) -> bool:
+        """Whether `card` is a comment that may stand before this one. Few operations allow any."""
+        return False
+
     def slots_read(self, slots_per_row: int | None = None) -> list[tuple[Field, Slot]]:
         return [(field, slot) for field in self.fields for slot in _slots(field, slots_per_row)]
 

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ..cards.card import LAST_DATA_COLUMN, Card
+from ..cards.lines import Line
 from ..core.messages import input_error
 from .framework.base import Operation
 
@@ -29,6 +30,7 @@ BUILT_IN = {
     "CLEAR-TS": "arithmetic.clear_ts:ClearSeries",
     "CONS_USE": "runoff.cons_use:ConsumptiveUse",
     "DELTA-TS": "arithmetic.delta_ts:RateOfChange",
+    "FFG": "runoff.ffg:FlashFloodGuidance",
     "FIPSEV": "weather.fipsev:IcingSeverity",
     "FRZLEVEL": "weather.frzlevel:FreezingLevel",
     "INSQPLOT": "displays.unproduced.insqplot:DischargePlot",
@@ -141,6 +143,14 @@ def status(identifier: str) -> str:
 
 def is_identifier(word: str) -> bool:
     return word in BUILT_IN or word in LEGACY_IDENTIFIERS or word in plug_ins()
+
+
+def invalid_identifier_lines(card: str) -> tuple[Line, ...]:
+    """The listing's error for a card that stands where an identifier card should."""
+    return (
+        Line("0**ERROR** {:A8} FOUND ON THE FOLLOWING CARD IS AN INVALID OPERATION IDENTIFIER:", card),
+        Line(" {:A80}", card),
+    )
 
 
 def starts_operation(card: Card, *, plug_ins_too: bool = False) -> bool:

@@ -34,6 +34,8 @@ def segment_box(segment: Segment) -> Iterator[AnyLine]:
 
 def operation_reports(segment: Segment, style: Style) -> Iterator[AnyLine]:
     for step in segment.steps:
+        if step.operation and step.operation.is_passed_over:
+            continue
         banner = Line("0{:A8} OPERATION     NAME={:A8}", step.identifier, step.name)
         yield _RULE
         yield banner if style.calibration else banner + Line("     PREVIOUS NAME={:A8}", step.previous_name)

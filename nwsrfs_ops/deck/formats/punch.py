@@ -38,6 +38,8 @@ def punch_deck(deck: Deck, compat: Compat) -> tuple[str, list[Message]]:
         cards += _series_section(segment) if deck.kind != "operations" else ()
         warnings += _file_name_warnings(segment)
         for position, step in enumerate(segment.steps):
+            if step.operation and step.operation.is_passed_over:
+                continue
             own_cards = _operation_cards(segment, position, style_of(deck, compat), echo)
             cards += [OPERATION.punch(step, previous_name=""), *own_cards]
             if step.operation and (defect := step.operation.punch_defect(style_of(deck, compat))):

@@ -85,6 +85,11 @@ class Operation(ABC):
         names = getattr(cls, "__dataclass_fields__", ())
         return cls(**{name: known[name] for name in names if name in known} | overrides)
 
+    @property
+    def is_passed_over(self) -> bool:
+        """Whether it only counts as an operation, and is neither reported nor punched."""
+        return False
+
     def initial_carryover(self) -> Carryover:
         """The carryover that the cards give. Unless overridden, it is the fields whose role is carryover."""
         fields = (field for layout in self.layouts for field in layout.fields)

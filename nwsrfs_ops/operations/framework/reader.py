@@ -33,6 +33,10 @@ class Reader(ABC):
     def _fetch(self, layout: Layout, count: int | None, unreadable: UnreadableWording | None) -> Spec:
         """The values of the next card, by field name. Raises IncompleteSpecError once a message says why."""
 
+    def has_more(self) -> bool:
+        """Whether the source gives values that have not been read."""
+        return True
+
     def follow(self, layout: Layout) -> None:
         """Read the card as often as its own rules say."""
         is_there = layout.present is None or layout.present(self.known)
@@ -87,6 +91,9 @@ class SpecReader(Reader):
     def __init__(self, spec: Spec, surroundings: Surroundings, changes: PlainValues | None = None) -> None:
         super().__init__(surroundings)
         self._spec, self._changes = spec, changes or {}
+
+    def has_more(self) -> bool:
+        return any(key not in self._order for key in (*self._spec, *self._changes))
 
     def _fetch(self, layout: Layout, count: int | None, unreadable: UnreadableWording | None) -> Spec:
         old, changes = self._spec, self._changes

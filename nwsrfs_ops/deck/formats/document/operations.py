@@ -129,8 +129,9 @@ def _add_raw(step: Step, kind: type[Operation] | None, table: Table, builder: Se
         builder.add_unimplemented(replace(step, cards=cards))
         return
     stack = CardStack(place.file, [*cards, Card(place.file, cards[-1].number if cards else place.line or 1, "STOP")])
-    built = set_up(kind, CardReader(stack, builder.surroundings), step.name, step.place)
-    builder.add(step, built)
+    reader = CardReader(stack, builder.surroundings)
+    built = set_up(kind, reader, step.name, step.place)
+    builder.add(replace(step, comments=(*step.comments, *reader.comments)), built)
     is_blank_allowed = builder.table.implicit
     rest = [
         card

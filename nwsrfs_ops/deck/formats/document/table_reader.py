@@ -46,6 +46,9 @@ class TableReader(Reader):
         self._needed_by_switch: dict[str, dict[str, Layout]] = {}  # the keys that each switch asks for in vain
         self._may_be_on_wrong_cards = False  # or at wrong counts, because of a faulty value
 
+    def has_more(self) -> bool:
+        return any(key not in self._order for key in self._table.nodes)
+
     def close(self, spec: Spec) -> None:
         """Add the faults that show once the operation has asked for all that it wants."""
         if spec.is_complete and not self._may_be_on_wrong_cards:

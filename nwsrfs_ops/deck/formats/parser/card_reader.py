@@ -18,18 +18,24 @@ class CardReader(Reader):
     """A Reader of cards.
 
     `taken` has each card that it took, with its layout. `missing` has the card that it did not find, with the error.
+    `comments` are those among the cards, where a layout allows them.
     """
 
     def __init__(self, stack: CardStack, surroundings: Surroundings) -> None:
         super().__init__(surroundings)
         self.taken: list[tuple[Layout, Card]] = []
         self.missing: tuple[Layout, Message] | None = None
+        self.comments: list[str] = []
         self._stack = stack
         self._wording: UnreadableWording = _usual_wording
 
     def _fetch(self, layout: Layout, count: int | None, unreadable: UnreadableWording | None) -> Spec:
         self._wording = unreadable or layout.unreadable or _usual_wording
         return layout.parse(self, count)
+
+    def has_more(self) -> bool:
+        card = next((card for card in self._stack.ahead() if card.has_data), None)
+        return card is not None and not starts_operation(card, plug_ins_too=True)
 
     def report(self, card: Card, messages: Sequence[Message]) -> None:
         """Note a card's faults. The listing has one error for it, however many of its fields are unreadable."""
@@ -41,6 +47,9 @@ class CardReader(Reader):
             self.messages.append(message)
 
     def next_card(self, layout: Layout, count: int | None = None) -> Card:
+        while (card := self._stack.peek()) and layout.is_leading_comment(card):
+            self.comments.append(card.text)
+            self._stack.take()
         has_title = any(type(field) is Text and field.columns[0] == 1 for field in layout.fields)
         while (card := self._stack.peek()) and card.is_comment and not (has_title and _is_title(layout, card)):
             hint = "Move the comment above the operation's identifier card."

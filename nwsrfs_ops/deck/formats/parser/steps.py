@@ -5,12 +5,18 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from ....cards.card import LAST_DATA_COLUMN, Card
-from ....cards.lines import Line
 from ....core.keys import SeriesKey
 from ....core.messages import Message
 from ....operations.framework.base import Operation
 from ....operations.framework.setting_up import Built, set_up
-from ....operations.registry import BUILT_IN, LEGACY_IDENTIFIERS, is_identifier, operation_class, starts_operation
+from ....operations.registry import (
+    BUILT_IN,
+    LEGACY_IDENTIFIERS,
+    invalid_identifier_lines,
+    is_identifier,
+    operation_class,
+    starts_operation,
+)
 from ...building.segment import SegmentBuilder
 from ...frame_cards import OPERATION
 from ...model import Step
@@ -64,7 +70,7 @@ class StepReader:
             self._stack.position -= 1
         else:
             return False
-        self.messages.append(replace(fault, legacy=_invalid_identifier(card), routine="SETUP"))
+        self.messages.append(replace(fault, legacy=invalid_identifier_lines(card.text), routine="SETUP"))
         return True
 
     def _ended_within_cards(self) -> bool:
@@ -92,7 +98,7 @@ class StepReader:
         else:
             text = f"An operation's identifier or STOP should stand here, not {card.text.strip()[:20]!r}."
             hint = "Check that the operation above has no more cards than its counts and switches ask for."
-        legacy = _invalid_identifier(card)
+        legacy = invalid_identifier_lines(card.text)
         follows_error = bool(self.steps) and self.steps[-1].implemented and self.steps[-1].operation is None
         text = "" if (follows_error and card.text[:1] == " ") or card.number <= self._explained_line else text
         self.messages.append(Message("error", text, card.at((1, 8)), hint, legacy, routine="SETUP"))
@@ -102,7 +108,9 @@ class StepReader:
         faults: list[Message] = []
         step = self._builder.start_step(self._stack.read_frame_card(OPERATION, card, faults), faults)
         start, kind = self._stack.position, operation_class(step.identifier)
-        built = self._set_up(kind, step, card) if kind else None
+        reader = CardReader(self._stack, self._builder.surroundings)
+        built = self._set_up(kind, step, card, reader) if kind else None
+        comments += tuple(reader.comments)
         if built is None:
             self._skip_cards()
         step = replace(step, comments=comments, cards=tuple(self._stack.cards[start : self._stack.position]))
@@ -111,10 +119,9 @@ class StepReader:
         else:
             self._builder.add_unimplemented(step)
 
-    def _set_up(self, kind: type[Operation], step: Step, card: Card) -> Built:
+    def _set_up(self, kind: type[Operation], step: Step, card: Card, reader: CardReader) -> Built:
         stack, surroundings = self._stack, self._builder.surroundings
         wrong = stack.repair.prepare_operation(PendingOperation(kind, step.name, card.at(), stack, surroundings))
-        reader = CardReader(stack, surroundings)
         built = set_up(kind, reader, step.name, step.place)
         context = built.context
         stack.taken += reader.taken
@@ -127,13 +134,6 @@ class StepReader:
             context.messages[:] = [fault, *(replace(message, text="") for message in context.messages)]
             self._table.dropped_operations += [key.id for key in self._table.defined]
         return built._replace(operation=None) if context.failed else built
-
-
-def _invalid_identifier(card: Card) -> tuple[Line, ...]:
-    return (
-        Line("0**ERROR** {:A8} FOUND ON THE FOLLOWING CARD IS AN INVALID OPERATION IDENTIFIER:", card.text),
-        Line(" {:A80}", card.text),
-    )
 
 
 def _in_place_of(wrong: WrongSwitches, messages: list[Message]) -> Iterator[Message]:
