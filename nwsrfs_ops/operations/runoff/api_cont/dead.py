@@ -16,9 +16,9 @@ def dead_by_options(area: Definition) -> Iterator[Dead]:
         yield Dead(("peadj",), "only AEI reads an evaporation series", "Change pex and pen.")
     if not area.air_temperature:
         yield Dead(("elevation_difference", "lapse_max", "lapse_min"), "only ATI and FRZE read a temperature")
-    elif not area.lapse.elevation_difference:
+    if area.air_temperature and not area.lapse.elevation_difference:
         yield Dead(("lapse_max", "lapse_min"), "elevation_difference is 0", "Give elevation_difference.")
-    elif not (area.lapse.lapse_max or area.lapse.lapse_min):
+    if area.air_temperature and not (area.lapse.lapse_max or area.lapse.lapse_min):
         yield Dead(("elevation_difference",), "both lapse rates are 0", "Give lapse_max and lapse_min.")
     if not area.has_snow:
         yield Dead(("efc", "apiks"), "card 2 names no snow series", "Name one, such as SNOW-17's simulated cover.")

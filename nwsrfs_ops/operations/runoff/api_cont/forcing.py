@@ -28,13 +28,12 @@ class Forcing(NamedTuple):
 
 
 def forcing_of(area: Definition, run: Run, carryover: Carryover) -> Forcing:
-    """The inputs. Where the run ends within an interval of a series, the value before stands in for that interval's."""
-    snow = area.water_equivalent
+    snow, follows_temperature = area.water_equivalent, isinstance(area.season, TemperatureSeason)
     return Forcing(
         rain=run.values(area.rain_melt) / MM_PER_INCH,
         day_numbers=day_numbers(run.period, area.interval),
         daily_evaporation=_daily_evaporation(area, run, carryover),
-        daily_temperature=_daily_temperature(area, run) if isinstance(area.season, TemperatureSeason) else None,
+        daily_temperature=_daily_temperature(area, run, carryover) if follows_temperature else None,
         snow_cover=_each_step(area, run, area.snow_cover) if area.snow_cover else None,
         water_equivalent=_each_step(area, run, snow) / MM_PER_INCH if snow else None,
         temperature=_step_temperature(area, run) if area.frost else None,
@@ -53,8 +52,11 @@ def day_numbers(period: Period, interval: int) -> NDArray[np.int64]:
 
 
 def _covering(run: Run, key: SeriesKey) -> Values32:
+    """The values, where an unfinished last interval repeats the one before it, or else is 0."""
     values = run.covering(key)
-    return np.append(values[:-1], values[-2]) if np.isnan(values[-1]) else values
+    if not np.isnan(values[-1]):
+        return values
+    return np.append(values[:-1], values[-2] if len(values) > 1 else np.float32(0))
 
 
 def _each_step(area: Definition, run: Run, key: SeriesKey) -> Values32:
@@ -84,14 +86,14 @@ def _step_temperature(area: Definition, run: Run) -> Values32:
     return air - np.tile(cooling, period.days)[period.steps_before(area.interval) :][: len(air)]
 
 
-def _daily_temperature(area: Definition, run: Run) -> Values32:
-    """Each day's mean temperature. That of a day which the run covers in part is the mean of that part."""
+def _daily_temperature(area: Definition, run: Run, carryover: Carryover) -> Values32:
+    """Each day's mean temperature. A part of a day has the mean of its values or, without any, the ATI."""
     period, key = run.period, area.air_temperature
-    air, past = _fahrenheit(_covering(run, key)), period.steps_before(key.interval)
+    air, past = _fahrenheit(run.values(key)), period.steps_before(key.interval)
     days = np.full((period.days, 24 // key.interval), np.nan, np.float32)
     days.flat[past : past + len(air)] = air
     days -= area.lapse.cooling(key.interval, period.clock.day_starts)
     means = mean_of_rows(days)
-    in_part = np.isnan(means)
-    means[in_part] = np.nanmean(days[in_part], axis=1)
+    for day in np.flatnonzero(np.isnan(means)):
+        means[day] = carryover["season_index"] if np.isnan(days[day]).all() else np.nanmean(days[day])
     return means

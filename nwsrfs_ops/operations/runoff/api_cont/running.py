@@ -87,10 +87,6 @@ def _lacks_input(area: Definition, run: Run) -> bool:
         if not (is_known := np.isfinite(run.values(key))).all():
             _fail(run, key, is_known, f"The series {key} has no value at {{}}.", "API-CONT needs every value.")
             return True
-        if key != area.evaporation and not np.isfinite(first := run.covering(key)[:1]).all():
-            hint = f"Run on to that time, or use a series of {area.interval} hours."
-            _fail(run, key, np.isfinite(first), f"The run ends before the first value of {key}, at {{}}.", hint)
-            return True
     is_real = area.parameters.pxadj * (run.values(area.rain_melt) / MM_PER_INCH) <= MOST_RAIN
     if not is_real.all():
         text = f"The series {area.rain_melt} is far beyond any real rain at {{}}."
@@ -101,11 +97,12 @@ def _lacks_input(area: Definition, run: Run) -> bool:
 def _warn_of_unfinished_day(area: Definition, run: Run) -> None:
     period = run.period
     day_starts = period.clock.step_start(period.end, 24)
-    estimated = [key for key in area.inputs if np.isnan(run.covering(key)[-1])]
+    looked_ahead_to = filter(None, (area.evaporation, area.snow_cover, area.water_equivalent))
+    estimated = [key for key in looked_ahead_to if np.isnan(run.covering(key)[-1])]
     if area.season_option == TEMPERATURE and period.start <= day_starts < period.end:
         estimated.append(area.air_temperature)
     if estimated:
-        names = " and ".join(map(str, dict.fromkeys(estimated)))
+        names = " and ".join(map(str, estimated))
         text = f"The run ends within a day, so API-CONT estimates the values of {names} that lie beyond its end."
         hint = f"End the run at {stamp(day_starts + timedelta(days=1))}; a state can still be saved before then."
         run.warning(period.calls[-1], text, hint=hint, counted=False)
