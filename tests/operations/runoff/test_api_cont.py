@@ -1,5 +1,6 @@
 """API-CONT beyond its goldens: checks, the clock, states, and other formats. Expected values are worked out here."""
 
+import json
 import math
 
 import numpy as np
@@ -227,7 +228,7 @@ def test_sound_cards_get_no_message(write, cards):
 def test_the_listing_has_one_error_for_all_parameters_and_one_for_the_carryover(tmp_path):
     text = (CASES / "ati-series" / "deck.txt").read_text()
     (tmp_path / "deck.txt").write_text(text.replace(".9850 .800", "1.000 1.00").replace(" 1.00 0.70", "-1.00-1.00"))
-    done = command("run", tmp_path / "deck.txt", "--out", tmp_path / "out")
+    done = command("run", tmp_path / "deck.txt", "--data-dir", CASES / "ati-series", "--out", tmp_path / "out")
     listing = (tmp_path / "out" / "listing.txt").read_text()
     assert done.err.count(": error: ") == 4
     assert listing.count("OF THE PARAMETER VALUES FOR") == listing.count("OF THE CARRYOVER VALUES FOR") == 1
@@ -260,6 +261,18 @@ def test_a_state_does_not_fit_another_season_option(write, tmp_path):
     forecast(write(AEI), end="1996-02-28T07:00")[0].save_state(tmp_path / "state.json")
     with pytest.raises(InputError, match="season"):
         forecast(write(ATI), start="1996-02-28T07:00", state=tmp_path / "state.json")
+
+
+def test_a_version_1_document_with_its_raw_cards_runs(tmp_path):
+    case = CASES / "ati-series"
+    succeeds("convert", case / "deck.txt", "--to", "json", "-o", tmp_path / "deck.json")
+    document = json.loads((tmp_path / "deck.json").read_text())
+    cards = (case / "operation.txt").read_text().splitlines()[1:]
+    document = {key: document[key] for key in ("format", "kind", "title", "period", "series")}
+    document |= {"version": 1, "operations": [{"identifier": "API-CONT", "name": "ELKW2", "cards": cards}]}
+    (tmp_path / "deck.json").write_text(json.dumps(document))
+    found = read_deck(tmp_path / "deck.json").run(data_dir=case)["ELKW2.INFW.12"]
+    np.testing.assert_array_equal(found, read_deck(case / "deck.txt").run()["ELKW2.INFW.12"])
 
 
 @pytest.mark.parametrize("target", ["fews", "nwrfc", "nextgen"])

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ....cards.lines import AnyLine, Line
 from ....core.clock import day_and_hour
 from ....core.period import Period, Span
+from ....core.zone_codes import zone_code
 from ...framework import Values32
 from .cards import EVAPORATION, WEEK
 from .definition import MM_PER_INCH, Definition, celsius
@@ -41,7 +42,7 @@ def step_table(
         yield "1"
     yield Line(
         "0DETAILED API-CONT OUTPUT FOR {:A20}     {:I2}/{:I4}   TIME ZONE={:A4}          UNITS ARE {}",
-        *(area.title, first.month, first.year, "INTL", "IN." if english else "MM."),
+        *(area.title, first.month, first.year, zone_code(period.clock), "IN." if english else "MM."),
     )
     yield (
         f"0DAY-HR PRECIP SUR-RO    API{'WK' if area.season_option == WEEK else area.season_option:>7}"
