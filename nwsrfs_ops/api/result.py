@@ -71,6 +71,11 @@ class Result(Mapping[str, Frame]):
     def warnings(self) -> list[Message]:
         return [message for message in shown(self._outcome.messages) if message.severity == "warning"]
 
+    @property
+    def notes(self) -> list[Message]:
+        """The remarks that need no action, such as that an hourly input was summed."""
+        return [message for message in shown(self._outcome.messages) if message.severity == "note"]
+
     @cached_property
     def listing(self) -> str:
         """The legacy listing, as `run` writes it to listing.txt."""

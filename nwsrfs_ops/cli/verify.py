@@ -15,7 +15,7 @@ from .console import counted, show
 from .observations import add_observations, duration, finite, form_list, read_observations, wmo_table
 
 EXAMPLE = (
-    "run decks/soundings/deck.txt --out out\n"
+    "run decks/soundings/deck.txt --out out --utc-offset 0\n"
     "  nwsrfs-ops verify out/CEDAR.RSEL06 decks/soundings/input/observed.csv --station-height 930"
 )
 _COUNTS = ("hits", "misses", "false_alarms", "correct_negatives")

@@ -16,6 +16,7 @@ from .operation_files import OperationFiles, check_contents, open_operation_file
 from .run_period import Timing, chosen_period
 from .state import State, with_state
 from .tokens import token
+from .zones import check_zones
 
 if TYPE_CHECKING:
     from ..deck.parameters.editor import ParameterEditor
@@ -88,6 +89,7 @@ def make_plan(deck: Deck, request: Request, *, open_data: bool = True) -> Plan:
         if open_data:
             _open_inputs(plan, request)
             plan.operation_files = open_operation_files(deck, data_folder(deck, request.data_dir))
+            plan.own_messages += check_zones(deck, plan.inputs.values(), request.timing.clock)
         plan.period = _period(plan, request)
         plan.own_messages += check_contents(deck, plan.operation_files, plan.period)
         if plan.period:

@@ -182,3 +182,12 @@ def test_an_ensemble_within_a_day(to, suffix, mean_deck, tmp_path):
     assert known(path, day_ends=7) == TWO_STEPS
     assert read_series_file(path)[0].time_zone == (-5 if to in ("pi-xml", "netcdf") else None)
     assert (tmp_path / "o/quantiles/DOWN.SQME.24.csv").read_text().count("\n") == 1
+
+
+def test_regress_reads_stored_files_on_the_cases_clock(tmp_path):
+    deck(tmp_path / "deck.txt")
+    (tmp_path / "case.toml").write_text("utc_offset = -5\nday_ends = 7\nstart = 2021-02-28\nend = 2021-03-02\n")
+    (tmp_path / "expected").mkdir()
+    shutil.copy(FLOW, tmp_path / "expected/DOWN.QINE24")
+    succeeds("convert", FLOW, "--to", "datacard", "-o", tmp_path / "expected/DOWN.QINE.24.card", "--day-ends", 12)
+    succeeds("regress", tmp_path)

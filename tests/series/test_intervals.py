@@ -101,7 +101,7 @@ def test_pandas_inputs_are_picked():
     flow.iloc[2] = nan  # not picked, so no gap
     result = deck.run({"UP.QINE.6": flow})
     assert result["DOWN.SQIN.6"].tolist() == [6, 12, 18, 24]
-    assert not result.warnings
+    assert not result.warnings and "are picked" in result.notes[0].text
 
 
 @pytest.mark.parametrize(

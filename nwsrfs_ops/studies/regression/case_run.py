@@ -115,7 +115,8 @@ class CaseRun:
             stored |= {path: name for name, path in snapshot.files.items()}
         verdict.origin = "; ".join(origins + ([snapshot.origin] if snapshot else []))
         return results + [
-            compare_file(path, name, produced.get(name), verdict.tolerance) for path, name in stored.items()
+            compare_file(path, name, produced.get(name), verdict.tolerance, settings.timing.clock)
+            for path, name in stored.items()
         ]
 
     def _excerpts(self, deck: Deck, texts: dict[str, str]) -> list[FileResult]:

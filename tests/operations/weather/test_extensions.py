@@ -221,3 +221,17 @@ def test_a_file_with_nothing_in_a_part_of_a_day_is_reported(tmp_path):
     path = deck(tmp_path, "FRZLEVEL", THREE)
     assert "has nothing" in succeeds("check", path, "--start", "2000-01-01T18:00", "--end", "2000-01-02T06:00").err
     assert "has nothing" not in succeeds("check", path, "--start", "2000-01-01T06:00", "--end", "2000-01-01T18:00").err
+
+
+def test_a_card_may_not_contradict_the_clock(tmp_path):
+    path = deck(tmp_path, "FRZLEVEL", THREE, ("6    0", "6   -4"))
+    succeeds("check", path, "--utc-offset", -4)
+    done = command("check", path, "--utc-offset", -5)
+    assert done.status == 1 and "columns 21-25" in done.err and "-4 hours from UTC" in done.err
+
+
+def test_files_in_utc_do_not_mix_silently_with_series_without_a_zone(tmp_path):
+    assert succeeds("check", EXAMPLE).err.count("Give --utc-offset") == 1
+    assert "UTC" not in succeeds("check", EXAMPLE, "--utc-offset", 0).err
+    (tmp_path / "deck.txt").write_text(EXAMPLE.read_text().replace("    6    0", "    6   -8"))
+    assert "UTC" not in succeeds("check", tmp_path / "deck.txt", "--data-dir", EXAMPLE.parent).err
