@@ -203,7 +203,7 @@ def _sum_over_gap(flows: Values32, past: int) -> np.float32:
     if len(new) > 1 and np.isnan(new).any():
         return MISSING
     if past and np.isnan(flows[: past + 1]).any():
-        return sum((new[:-1] + new[1:]) / np.float32(2), MISSING_CODE)
+        return sum((new[:-1] + new[1:]) / np.float32(2), np.float32(MISSING_CODE))
     return np.float32(trapezoid_sums(to_codes(flows)[None])[0])
 
 

@@ -80,7 +80,7 @@ def _starting_at_state(request: Request) -> Request:
         return request
     timing, state = request.timing, request.state
     if timing.end and (end := on_clock(timing.end, timing.clock, state.place)) <= state.valid_time:
-        text = f"The state is valid at {stamp(state.valid_time)}, and the run ends at {stamp(end)}."
+        text = f"The state is valid at {stamp(state.valid_time)}, at or after --end ({stamp(end)})."
         raise input_error(text, state.place, "Give the last day of the forecast as --end.")
     return replace(request, timing=timing._replace(start=timing.start or state.valid_time))
 

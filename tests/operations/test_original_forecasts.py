@@ -1,6 +1,6 @@
 """The snow and runoff operations and CHANLOSS in forecasts, on days that end at 07:00, and in parts of days.
 
-land_forecasts.json is the output of the original routines EX1, EX8 and EX19 (gfortran 12), called once as the forecast
+original_forecasts.json is the output of the original routines EX1, EX8 and EX19 (gfortran 12), called once as the forecast
 program calls them, with LOCAL 7, on the inputs of golden cases. A series is given as the start of its SHA-256.
 """
 
@@ -18,7 +18,7 @@ from support import GOLDEN
 from nwsrfs_ops import InputError, read_deck
 from nwsrfs_ops.hydro import SnowParameters, SnowState, SoilContents, SoilParameters, channel_loss, sac_sma, snow17
 
-ORIGINAL = json.loads(Path(__file__).with_name("land_forecasts.json").read_text())
+ORIGINAL = json.loads(Path(__file__).with_name("original_forecasts.json").read_text())
 SNOW = SnowParameters(900, 45, 1.1, 1.05, 0.25, 0.06, 0, 0.15, 0.2, 0, 1, 0, 0, np.arange(1, 10) / 10)
 SOIL = SoilParameters(50, 40, 0.3, 60, 2, 150, 40, 100, 0.1, 0.01, 0.2)
 
