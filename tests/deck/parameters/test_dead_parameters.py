@@ -15,6 +15,8 @@ PREVIOUS = "previous_pe previous_snow_cover"
 
 # A golden case, values that are set first, the fields that are then dead, and words of the reason.
 DEAD = [
+    ("adjust-q/dry-spells", {"blend_steps": 1}, "use_differences", "one blend step"),
+    ("adjust-q/dry-spells", {"use_differences": 1}, "last_observation", "only gives a ratio"),
     ("snow-17/rsel-metric", {}, "pxtemp", "with AVSE"),
     ("snow-17/pxtemp", {}, "lapse_max lapse_min", "taelev is blank"),
     ("snow-17/hourly-lapse", {"taelev": 900, "elev": 900}, "lapse_max lapse_min", "equal to elev"),
@@ -74,6 +76,7 @@ DEAD = [
     ("wy-plot/semilog-english", {}, "plot_top", "semi-log"),
 ]
 ALIVE = [
+    ("adjust-q/dry-spells", "use_differences"),
     ("snow-17/pxtemp", "pxtemp tipm depletion_curve"),
     ("snow-17/percent-snow-3h", "pxtemp"),
     ("snow-17/rsel-percent-snow", "highest_elevation sndpt"),

@@ -68,7 +68,9 @@ class _Template(Reader):
             )
         else:
             is_live = was_read or not (self._spec.is_complete or layout.present or layout.when)
-            lines = [line for field in layout.fields for line in self._field_lines(layout, field, is_live)]
+            # Another form of the card may have given a field its line already.
+            fields = [field for field in layout.fields if is_live or field.name not in self._spec]
+            lines = [line for field in fields for line in self._field_lines(layout, field, is_live)]
             if is_live:
                 return lines
         return ["", f"# {_condition(layout)}:", *lines, ""]
