@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...core.keys import INTERVALS
 from .._arrays import floats, month_bounds
 from .._jit import kernel
 from .blending import fit_observations
@@ -79,7 +78,7 @@ def adjust_discharge(
     if ((bounds[1:-1] + past_steps) % per_day).any():
         raise ValueError("each of call_starts but the first must be the first step of a day")
     days = (bounds + past_steps) // per_day
-    means = None if daily_means is None else np.nan_to_num(floats(daily_means, "daily_means", days[-1]), nan=MISSING)
+    means = None if daily_means is None else _coded(floats(daily_means, "daily_means", days[-1]))
     adjusted, unsettled = flows.copy(), np.zeros(len(bounds) - 1, bool)
     for call, (first, end) in enumerate(pairwise(bounds)):
         steps = slice(first, end)
@@ -113,11 +112,15 @@ def _is_blending(state: AdjustmentState, blend_steps: int) -> bool:
     return bool(state.steps_done < blend_steps and (state.steps_done or abs(F32(state.difference)) >= _NEGLIGIBLE))
 
 
+def _coded(values: Floats) -> Floats:
+    return np.where(np.isnan(values), MISSING, values)
+
+
 def _fit_means(
     flow: Floats, means: Floats, per_day: int, tolerance: float | np.floating, state: AdjustmentState
 ) -> bool:
     """Scale `flow` in place to the daily means. True if they did not settle."""
-    earlier = np.nan_to_num(np.array(state.day_flows, F32), nan=MISSING)
+    earlier = _coded(np.array(state.day_flows, F32))
     from_hour_0, past_steps = np.append(earlier[1:], flow), len(earlier) - 1
     unsettled = _scale_days(from_hour_0, means, per_day, earlier[0], past_steps, F32(tolerance), np.empty_like(means))
     flow[:] = from_hour_0[past_steps:]
@@ -140,8 +143,8 @@ def _scale_days(
 def _check_settings(
     interval: int, blend_steps: int, method: str, tolerance: float | np.floating, state: AdjustmentState
 ) -> None:
-    if interval not in INTERVALS:
-        raise ValueError(f"interval must be 1, 2, 3, 4, 6, 8, 12 or 24 hours, not {interval}")
+    if interval <= 0 or 24 % interval or not isinstance(interval, int | np.integer):
+        raise ValueError(f"interval must divide 24 hours, and is {interval}")
     if not isinstance(blend_steps, int | np.integer) or blend_steps < 1:
         raise ValueError(f"blend_steps must be a whole number from 1, not {blend_steps}")
     if method not in ("ratios", "differences"):

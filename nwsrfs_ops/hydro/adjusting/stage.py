@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...core.keys import INTERVALS
 from .._arrays import floats
+from .._day_steps import local_start
 
 F32 = np.float32
 Floats = NDArray[np.float32]
@@ -89,7 +89,7 @@ def stage_balances(
     interval: int = 1,
     observed_days: int | None = None,
     first_hour: int = 0,
-    day_starts: int = 0,
+    day_ends: int = 24,
 ) -> StageBalances:
     """The mean of observed less simulated stage, by calendar day and range of simulated stage (NWSRFS STAGEREV).
 
@@ -102,14 +102,14 @@ def stage_balances(
         interval: the hours in a step.
         observed_days: how many of the record's days give the ranges and the balances. None takes all.
         first_hour: the hours of the record's first day that have passed at its start.
-        day_starts: the hour of the calendar day at which the record's days start.
+        day_ends: the hour of the calendar day at which the record's days end.
     """
     simulation = floats(simulated, "simulated")
     readings = floats(observed, "observed", len(simulation))
-    if interval not in INTERVALS:
-        raise ValueError(f"interval must be 1, 2, 3, 4, 6, 8, 12 or 24 hours, not {interval}")
-    if first_hour not in range(0, 24, interval) or day_starts not in range(24):
-        raise ValueError("first_hour and day_starts must be hours from 0 to 23, and first_hour must begin a step")
+    if interval <= 0 or 24 % interval or not isinstance(interval, int | np.integer):
+        raise ValueError(f"interval must divide 24 hours, and is {interval}")
+    if first_hour not in range(0, 24, interval):
+        raise ValueError(f"first_hour must be the start of a step, from 0 to 23, and is {first_hour}")
     days = -(-(first_hour + len(simulation) * interval) // 24)
     observed_days = days if observed_days is None else observed_days
     if observed_days not in range(days + 1):
@@ -117,7 +117,7 @@ def stage_balances(
     last_hours = first_hour + interval * np.arange(1, len(simulation) + 1) - 1
     is_past = last_hours < 24 * observed_days
     limits = _range_limits(simulation[is_past] if observed_days else simulation[:1])
-    calendar_days = (day_starts + last_hours[is_past]) // 24
+    calendar_days = (local_start(day_ends) + last_hours[is_past]) // 24
     means, counts = _mean_differences(readings[is_past], simulation[is_past], calendar_days, limits, days + 1)
     balances, estimated = _with_estimates(means, observed_days)
     return StageBalances(limits, balances, estimated, counts[: calendar_days.max(initial=0) + 1])
@@ -142,7 +142,8 @@ def adjust_stage(simulated: ArrayLike, *, limits: ArrayLike, balances: ArrayLike
             for n in range(RANGES - 1)
         ]
     cases = [stage <= middle[0], stage >= middle[3], stage <= middle[1], stage < middle[2]]
-    return stage + np.select(cases, [by_range[0], by_range[3], between[0], between[1]], between[2])
+    gains: Floats = np.select(cases, [by_range[0], by_range[3], between[0], between[1]], between[2])
+    return stage + gains
 
 
 def _range_limits(stages: Floats) -> Floats:

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from rebuilt_steps import steps_of, through_the_cards
 from support import GOLDEN, command, succeeds
 
 from nwsrfs_ops import parse_deck, read_deck
@@ -210,6 +211,15 @@ def test_check_tells_of_a_tolerance_that_is_replaced(typed, is_told, tmp_path):
     (tmp_path / "deck").write_text(cards(means=True, tolerance=typed))
     said = succeeds("check", tmp_path / "deck").err
     assert ("columns 6-15: warning" in said and "becomes 0.025" in said) == is_told
+
+
+@pytest.mark.parametrize("name", ["adjust-q/both", "adjust-q/forecast-both", "adjust-q/daily-means-dry"])
+def test_the_cards_can_hold_the_carryover(name):
+    deck, [step] = steps_of(name)
+    blend = (-1.25, 2, 7.125) if step.operation.observed else (0, 0, 0)
+    carryover = {"day_flows": tuple(np.float32([1 / 3, 2, 3, 0, 0]))}
+    carryover |= dict(zip(("difference", "steps_done", "last_observation"), np.float32(blend), strict=True))
+    assert through_the_cards(deck, step, carryover) == carryover
 
 
 def test_blend_steps_have_no_effect_on_daily_means():

@@ -61,7 +61,7 @@ class StageReview(Operation):
                 interval=self.interval,
                 observed_days=_observed_days(period, call),
                 first_hour=call.begin % 24,
-                day_starts=period.clock.day_starts,
+                day_ends=period.clock.day_ends,
             )
             room = limits[call.steps(24)][:LIMITS]
             room[:] = review.limits[: len(room)]
