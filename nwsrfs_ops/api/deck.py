@@ -23,6 +23,7 @@ from ..engine.plan import data_folder, make_plan
 from ..files.text import decode
 from ..files.writing import encoded, write_files
 from ..operations.framework.run import RunOptions
+from ..operations.ratings.rating import Rating
 from ..reports.parameters import report_text
 from ..series.data_types import load_data_types
 from .arguments import When, as_path, as_timing
@@ -95,8 +96,13 @@ class Deck:
         return list(dict.fromkeys(str(definition.key) for definition in definitions if definition.is_input))
 
     @property
+    def ratings(self) -> dict[str, Rating]:
+        """The ratings by name, in metric units. The `curve` of each is what the array functions take."""
+        return self._deck.ratings
+
+    @property
     def parameters(self) -> dict[str, float]:
-        """Every number on the operations' cards, as typed, by the name that `with_parameters` takes."""
+        """Every number of the operations and the ratings, as typed, by the name that `with_parameters` takes."""
         return ParameterIndex(self._deck).values()
 
     def parameter(self, name: str) -> ParameterFacts:

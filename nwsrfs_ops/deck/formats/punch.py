@@ -13,7 +13,7 @@ from ...core.messages import Location, Message, first_few
 from ...operations.framework.base import Style
 from ...operations.ratings.cards import COMMAND
 from ...operations.ratings.definition import RatingDefinition
-from ...operations.ratings.punch import rating_cards
+from ...operations.ratings.punch import punch_defect, rating_cards
 from ..building.locations import location_layout
 from ..frame_cards import DATA_BASE, DEFINITION, INPUT_FILE, OPERATION, PERIOD, SEGMENT_HEADER
 from ..model import Deck, Segment, SeriesDefinition, Step
@@ -73,9 +73,10 @@ def _ratings(deck: Deck, compat: Compat, warnings: list[Message]) -> list[AnyLin
     for name, rating in deck.ratings.items():
         own_cards, place = list(rating_cards(rating, compat)), last[name].spec.place_of("name")
         cards += own_cards
-        if compat == "program" and rating.curve.section and rating.curve.section.roughness:
-            text = f"The punched cards of {last[name]} cannot be read back: they lack card 8a, the table of roughness."
-            warnings.append(Message("warning", text, place, "The original leaves it out; --compat manual does not."))
+        if defect := punch_defect(rating, compat):
+            warnings.append(
+                Message("warning", f"The punched cards of {last[name]} cannot be read back: {defect}", place)
+            )
         elif losses := lost_digits(own_cards, _RATING_PRECISION):
             warnings.append(_loss_warning(last[name], losses, place, deck))
     for definition in deck.rating_definitions:

@@ -40,6 +40,8 @@ def _facts(deck: Deck) -> Iterator[_Fact]:
     """What the cards must give back, in their order."""
     yield None, (deck.kind, deck.title.rstrip())
     yield from _values(deck.period_spec)
+    for rating in deck.rating_definitions:
+        yield from _values(rating.spec)
     for segment in deck.definitions:
         yield from _values(segment.header)
         for definition in segment.definitions:

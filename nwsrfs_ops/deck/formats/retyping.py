@@ -6,6 +6,7 @@ from ...cards.card import Card
 from ...cards.writing import TypedCards, WrittenCard
 from ...files.line_edits import LineEdits
 from ...files.text import split_lines
+from ...operations.ratings.writing import RatingWriter
 from ..frame_cards import OPERATION
 from ..model import Source, Step
 from .card_writer import DeckWriter
@@ -16,6 +17,10 @@ def source_edits(writer: DeckWriter, source: Source) -> LineEdits:
     """The lines of `source` that differ from the values of the writer's deck, each with what replaces it."""
     lines, by_number = split_lines(source.text), {card.number: card for card in source.cards}
     edits: dict[int, list[str]] = {}
+    for definition in writer.deck.rating_definitions:
+        cards = definition.typed.cards if definition.typed else ()
+        for card, texts in zip(cards, RatingWriter(definition, writer).retyped(cards), strict=True):
+            edits[card.number] = [_overtyped(lines[card.number - 1], card.text, text) for text in texts[:1]] + texts[1:]
     for segment in writer.deck.definitions:
         for position, step in enumerate(segment.steps):
             if step.inserted or not (step.operation and step.place and step.place.line):

@@ -1,4 +1,4 @@
-"""Making copies of a deck with other numbers in its operations."""
+"""Making copies of a deck with other numbers in its operations and ratings."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -7,8 +7,9 @@ from ...core.messages import InputError, Location, Message, raise_errors
 from ...operations.framework.base import Operation
 from ..model import Deck, Segment
 from .carryover import carryover_after
-from .index import ParameterIndex
+from .index import RATINGS, ParameterIndex
 from .names import Parameter
+from .ratings import with_changed_ratings
 from .rebuilding import rebuilt
 from .remarks import Change, Remark, remarks_on, with_step_messages
 
@@ -32,11 +33,15 @@ class ParameterEditor:
 
     def edited(self, values: Mapping[Parameter, float], places: Places | None = None) -> Deck:
         """The changed deck. New messages point at the `places` of the values. Raises InputError."""
-        segments, said = list(self.deck.definitions), list[Message]()
-        for number, changes in self._changes(values, places or {}).items():
-            segments[number] = self._segment(number, changes, said)
+        deck, segments, said = self.deck, list(self.deck.definitions), list[Message]()
+        changes, by_rating = self._changes(values, places or {}), dict[str, list[Change]]()
+        if RATINGS in changes:
+            deck, by_rating = with_changed_ratings(deck, changes.pop(RATINGS), said)
+            raise_errors(said)
+        for number in range(len(segments)) if by_rating else changes:
+            segments[number] = self._segment(deck, number, changes.get(number, {}), by_rating, said)
         raise_errors(said)
-        return replace(self.deck, definitions=tuple(segments))
+        return replace(deck, definitions=tuple(segments))
 
     def _changes(self, values: Mapping[Parameter, float], places: Places) -> dict[int, dict[int, list[Change]]]:
         """The values that differ from the deck's, by segment and step."""
@@ -53,26 +58,34 @@ class ParameterEditor:
             if (address, target.full_path) in seen:
                 faults.append(Message("error", f"{parameter} is given twice.", place, "Remove one."))
             seen.add((address, target.full_path))
-            if number != target.stored_in(self.index.step(address).spec):
+            if number != target.stored_in(self.index.spec(address)):
                 segment, step = address
                 changes.setdefault(segment, {}).setdefault(step, []).append(Change(parameter, target, number, place))
         raise_errors(faults)
         return changes
 
-    def _segment(self, number: int, changes: dict[int, list[Change]], said: list[Message]) -> Segment:
-        """The segment with each changed step built again, and each step that takes values from a changed one."""
+    def _segment(
+        self,
+        deck: Deck,
+        number: int,
+        changes: dict[int, list[Change]],
+        by_rating: dict[str, list[Change]],
+        said: list[Message],
+    ) -> Segment:
+        """The segment with each changed step built again, and each that uses a changed step or rating."""
         segment = self.deck.definitions[number]
         steps, messages = list(segment.steps), segment.table_messages
         renewed: dict[tuple[str, str], Operation] = {}
         causes: dict[tuple[str, str], list[Change]] = {}
         for position, step in enumerate(segment.steps):
-            if position not in changes and step.consulted.isdisjoint(renewed):
+            if position not in changes and step.consulted.isdisjoint(renewed) and step.ratings.isdisjoint(by_rating):
                 continue
             key, new = (step.identifier, step.name), changes.get(position, [])
             own = [*new, *self._earlier_changes(number, position, new)]
             causes[key] = [*own, *(change for other in step.consulted for change in causes.get(other, ()))]
+            causes[key] += (change for name in step.ratings for change in by_rating.get(name, ()))
             spec = step.spec.with_values({change.target.full_path: change.number for change in new})
-            built = rebuilt(self.deck, segment, position, spec, renewed)
+            built = rebuilt(deck, segment, position, spec, renewed)
             remarks = remarks_on(segment, position, built, own, causes[key])
             if built.operation:
                 renewed[key] = built.operation

@@ -25,7 +25,7 @@ def parameter_facts(index: ParameterIndex, name: str) -> ParameterFacts:
     """The facts of the parameter `name`. Raises InputError."""
     parameter = parse_parameter(name)
     address, target = index.find(parameter)
-    spec, field, data_types = index.step(address).spec, target.origin.field, index.deck.data_types
+    spec, field, data_types = index.spec(address), target.origin.field, index.deck.data_types
     row = spec[str(target.path[0])][target.path[1]] if target.path[1:] else {}
     unit = resolved(field.unit_rule, {**spec, **row}, target.element, partial(standard_unit, data_types))
     is_english = isinstance(field.unit_rule, UnitChoice) and unit != field.unit_rule.metric

@@ -33,7 +33,7 @@ class Remark(NamedTuple):
         """A new message with the changes to the field at which it points, or else with all its `causes`."""
         return cls(message, [change for change in own if change.target.origin.place == message.location] or causes)
 
-    def worded(self, operation: tuple[str, str]) -> Message:
+    def worded(self, operation: tuple[str, str] | None) -> Message:
         """The message as shown. A new one names the new values, since the deck's file still shows the old ones."""
         message, changes = self
         if not changes:

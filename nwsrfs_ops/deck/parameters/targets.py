@@ -6,6 +6,8 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ...cards.free_format import free_number
+from ...cards.keywords.blocks import NumberWord, Pairs
+from ...cards.keywords.numbers import from_decimal, to_decimal
 from ...cards.numbers import shortest
 from ...cards.spelling import in_free_list
 from ...core.keys import SeriesKey
@@ -32,6 +34,10 @@ class Target(NamedTuple):
     def _is_free_format(self) -> bool:
         return not self.origin.field.slots
 
+    @property
+    def _is_word(self) -> bool:
+        return isinstance(self.origin.field, NumberWord | Pairs)
+
     def stored_in(self, spec: Spec) -> Number:
         value = spec[str(self.path[0])]
         for key in self.full_path[1:]:
@@ -43,6 +49,8 @@ class Target(NamedTuple):
         number = self.stored_in(spec)
         if isinstance(number, int):
             return number
+        if self._is_word:
+            return to_decimal(number)
         return float((self._is_free_format and in_free_list(number)) or shortest(number))
 
     def to_store(self, parameter: Parameter, value: object) -> Number:
@@ -53,6 +61,8 @@ class Target(NamedTuple):
             raise input_error(f"{parameter} cannot be {value}.", hint="Give a finite number that a card can hold.")
         # A float32 stands for its shortest decimal, as it prints.
         number = float(shortest(value)) if isinstance(value, np.float32) else float(value)
+        if self._is_word:
+            return from_decimal(number)
         if not self.is_whole:
             return free_number(shortest(number)) if self._is_free_format else np.float32(number)
         if not number.is_integer():

@@ -226,7 +226,12 @@ class _Checks:
             # The punch writes -999 for a missing value, which is no fault.
             text = f"A flood plain's roughness of {plain:g} is ignored." * (given(spec, "plain_roughness") is not None)
             self._say("warning", "8", spec.place_of("plain_roughness"), text, "Give 0.01 to 0.3.", *legacy)
-        if "roughness" in spec and spec.roughness[0] <= 0:
+        elevations, count = len(spec.get("section", ())) // 2, len(spec.get("roughness", ()))
+        if count != (elevations if plain is not None and plain >= 1 else 0):
+            text = f"The rating has {count} values of roughness, for {elevations} elevations."
+            hint = "Give one for each elevation if plain_roughness is 1 or more, and otherwise none."
+            self._say("error", "9", spec.place_of("roughness") or spec.place_of("plain_roughness"), text, hint)
+        elif count and spec.roughness[0] <= 0:
             text, hint = "The first roughness is not above 0.", "Give Manning's n at the lowest elevation."
             self._say("error", "8a", spec.place_of("roughness"), text, hint)
 

@@ -31,6 +31,11 @@ def padded(text: str) -> str:
     return text + " " * (-len(text) % 4)
 
 
+def comment_value(text: str) -> str:
+    """A comment without the blanks that only fill its last word."""
+    return text.rstrip() if padded(text.rstrip()) == padded(text) else padded(text)
+
+
 class _ItemCard:
     """One card of items, with those that continue a comment. The words from `end` on are read only as values."""
 
@@ -102,7 +107,7 @@ class _ItemCard:
                 if is_last:
                     break
         key = self._key(field)
-        self.reader.values[key] = text.rstrip() if padded(text.rstrip()) == text else text
+        self.reader.values[key] = comment_value(text)
         self.reader.origins[key] = Origin(field, place)
         if ending:
             self._item_after_comment(ending)

@@ -1,6 +1,5 @@
 """Reading the cards of one rating into a Spec. Only their syntax is judged here."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -8,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...cards.card import LAST_DATA_COLUMN, Card
+from ...cards.card import Card
 from ...cards.keywords.blocks import Block, Pairs, WholeWord, WordField, read_word
 from ...cards.keywords.words import Word, words_of
 from ...cards.layout import read_slot
@@ -20,8 +19,6 @@ from .faults import AFTER_THE_CARD, ERROR, WARNING, Fault, Wording, message
 from .items import read_items
 from .word_reader import WordReader
 
-# The punch puts L, and the end of a fourth code, beyond column 72.
-_PUNCHED_OVERFLOW = re.compile(r"[A-Z]{0,3} *L?")
 _PAIRS_HINT = "Each card holds whole pairs, and card 3 says how many there are in all."
 
 
@@ -101,8 +98,6 @@ class _Parser(WordReader):
 
     def _options(self) -> None:
         block, words = cards.OPTIONS, self.next_words("3")
-        if _PUNCHED_OVERFLOW.fullmatch(self.card.text[LAST_DATA_COLUMN:]):
-            words = words_of(self.card, len(self.card.text))
         self.check_count(block, words)
         self.read_fields(block, block.fields, words)
         for word in words[len(block.fields) :]:

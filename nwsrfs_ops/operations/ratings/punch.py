@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...cards.lines import AnyLine, Line, chunks
+from ...cards.card import Card
+from ...cards.lines import AnyLine, Line, chunks, render
 from ...core.compat import Compat
 from ...hydro.rating.curve import Number, RatingCurve
 from .cards import PRODUCTS
+from .definition import RatingStore
 from .items import CONTINUATION, padded
+from .parsing import parse_rating
 from .rating import Item, Rating
 from .shown import coded, in_own_units
 
@@ -49,6 +52,22 @@ def rating_cards(rating: Rating, compat: Compat) -> Iterator[AnyLine]:
         yield from _pairs("storage", list(zip(curve.loop.storage_elevations, curve.loop.storage_widths, strict=True)))
     for item in rating.items:
         yield from _item(item)
+
+
+def punch_defect(rating: Rating, compat: Compat) -> str:
+    """Why the punched cards cannot be read back, if they cannot."""
+    if compat == "program" and rating.curve.section and rating.curve.section.roughness:
+        return "they lack card 8a, the table of roughness, which only --compat manual punches."
+    cards = [Card("", number, render(line, compat)) for number, line in enumerate(rating_cards(rating, compat))]
+    again = RatingStore(calibration=True).define(*parse_rating(cards, Card("", len(cards), "END"), 0))
+    if again.rating is None:
+        return next(fault.text for fault in again.messages if fault.text and fault.severity == "error")
+    return "" if _texts(again.rating) == _texts(rating) else "a quote in one of its texts cuts that text short."
+
+
+def _texts(rating: Rating) -> list[str]:
+    texts = (rating.station, rating.river, *(rating.record or ()), *(value for _, value in rating.items))
+    return [text.rstrip() for text in texts if isinstance(text, str) and "'" in text]
 
 
 def _options(rating: Rating) -> Line:

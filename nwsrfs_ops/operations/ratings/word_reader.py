@@ -1,8 +1,9 @@
 """A cursor over one rating's cards, which gathers their values and their faults of syntax."""
 
+import re
 from collections.abc import Iterable, Sequence
 
-from ...cards.card import Card
+from ...cards.card import LAST_DATA_COLUMN, Card
 from ...cards.keywords.blocks import Block, ChoiceWord, Misread, Pairs, WordField, read_word
 from ...cards.keywords.words import Word, words_of
 from ...core.messages import Message
@@ -10,6 +11,8 @@ from ...schema.fields import Value
 from ...schema.spec import IncompleteSpecError, Origin, Spec
 from .faults import ERROR, Fault, Wording, message
 
+# What the punch puts beyond column 72, where the original could not read it: L, the end of a fourth code, and a count.
+_PUNCHED_OVERFLOW = {"3": re.compile(r"[A-Z]{0,3} *L?"), "9": re.compile("[0-9]")}
 _IGNORED = "           NUMBER OF CHARACTERS EXCEEDED MAX EXPECTED. PROGRAM IGNORES THIS RATING CURVE."
 
 
@@ -43,7 +46,8 @@ class WordReader:
         if card is None:
             raise self._unexpected_end(needs or f"card {label}")
         self._position += 1
-        return words_of(card)
+        is_punched = label in _PUNCHED_OVERFLOW and _PUNCHED_OVERFLOW[label].fullmatch(card.text[LAST_DATA_COLUMN:])
+        return words_of(card, len(card.text) if is_punched else LAST_DATA_COLUMN)
 
     def count_the_rest(self) -> None:
         while self.peek():

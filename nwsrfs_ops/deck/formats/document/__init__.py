@@ -8,7 +8,8 @@ VERSION = 2  # version 1 gave every key, and no data_dir; one reader serves both
 _JSON_START = re.compile(r'\s*\{\s*(?:"[^"\n]*"\s*:|\}\s*$)')
 _JSON_LINE = re.compile(r'^[ \t]*"format"[ \t]*:[ \t]*"nwsrfs-ops', re.MULTILINE)
 _TOML_LINE = re.compile(
-    r"""^[ \t]*(?:["']?format["']?[ \t]*=[ \t]*["']nwsrfs-ops|\[\[ *(?:segments|operations) *\]\])""", re.MULTILINE
+    r"""^[ \t]*(?:["']?format["']?[ \t]*=[ \t]*["']nwsrfs-ops|\[\[ *(?:segments|operations|ratings) *\]\])""",
+    re.MULTILINE,
 )
 
 

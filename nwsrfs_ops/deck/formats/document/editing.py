@@ -7,7 +7,13 @@ The edits are made at the offsets that the reader found. tomlkit cannot make the
 import json
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
+import numpy as np
+
+from ....cards.writing import CardWriter
+from ....core.messages import raise_errors
+from ....operations.ratings.writing import RatingWriter
 from ....schema.spec import KeyPath, Spec
 from ....series.data_types import DataTypes
 from ...model import Deck, Step
@@ -16,8 +22,10 @@ from .nodes import Node
 from .operations import OperationNodes
 from .places import Entry, Places
 from .plain import Plain, plain_table, plain_value, units_of
+from .ratings import RatingNodes, plain_rating_value
 from .reading import DocumentReader
 
+_RAW_CARDS = "This document holds the rating as raw cards. Convert it to JSON or TOML, whichever it is not, first."
 _COMMA_AFTER = re.compile(r"\s*,\s*")
 _LAST_NAME = re.compile(r"""(?:"[^"]*"|'[^']*'|[\w-]+)(\s*[=:]\s*)$""")
 
@@ -36,7 +44,37 @@ def edited_text(text: str, deck: Deck, data_dir: str) -> str:
             editor.change(nodes.table, {"previous_name": new.previous_name}, after=own.get("name") or own["identifier"])
         if repr(old.spec) != repr(new.spec):  # which, unlike ==, tells -0.0 from 0.0
             _edit_operation(editor, nodes, old.spec, new.spec, deck.data_types)
+    _edit_ratings(editor, document, deck)
     return editor.applied_to(text)
+
+
+def _edit_ratings(editor: "_Editor", document: DocumentReader, deck: Deck) -> None:
+    """Change the numbers that differ, in tables and on raw cards."""
+    pairs = list(zip(document.deck.rating_definitions, deck.rating_definitions, strict=True))
+    for nodes, (old, new) in zip(document.ratings, pairs, strict=False):
+        _edit_rating(editor, nodes, old.spec, new.spec)
+    writer, texts = CardWriter(), dict[int, list[str]]()
+    for old, new in pairs:
+        if old.typed and old.spec != new.spec:
+            texts |= zip(map(id, old.typed.cards), RatingWriter(new, writer).retyped(old.typed.cards), strict=True)
+    raise_errors(replace(message, severity="error", hint=_RAW_CARDS) for message in writer.messages)
+    for node, cards in document.raw_cards:
+        if any(id(card) in texts for card in cards):
+            editor.replace(node, [text for card in cards for text in texts.get(id(card), [card.text])])
+
+
+def _edit_rating(editor: "_Editor", nodes: RatingNodes, old: Spec, new: Spec) -> None:
+    for key, value in new.items():
+        if not (origin := new.origin_of(key)):
+            continue
+        plain, has_moved = plain_rating_value(origin.field, value), key == "minimum_stage" and old.points != new.points
+        if key not in nodes.numbers:  # it was left to its default
+            editor.change(nodes.table, {key: plain} if value != old[key] or has_moved else {})
+        elif value != old[key]:
+            before, after = (np.ravel(one).tolist() for one in (plain_rating_value(origin.field, old[key]), plain))
+            for node, was, number in zip(nodes.numbers[key], before, after, strict=True):
+                if number != was:
+                    editor.replace(node, number)
 
 
 def _steps(deck: Deck) -> list[Step]:

@@ -19,6 +19,12 @@ Plain = str | int | float | bool | Sequence["Plain"] | Mapping[str, "Plain"]
 Table = dict[str, Plain]
 
 
+class TableWithUnits(dict[str, Plain]):
+    """A table whose `units`, by key, stand in TOML as comments."""
+
+    units: Mapping[str, str]
+
+
 def plain_value(value: Value) -> Plain:
     """A value as a document holds it. A number has the fewest digits that restore its float32."""
     if isinstance(value, SeriesKey):

@@ -7,7 +7,7 @@ import tomlkit
 from tomlkit import items
 
 from ....cards.lines import chunks
-from .plain import Plain
+from .plain import Plain, TableWithUnits
 
 _NUMBERS_PER_LINE = 12
 _HEADED_TABLES = ("period", "parameters")
@@ -42,6 +42,7 @@ def toml_item(value: Plain) -> items.Item:
 
 def _table(values: Mapping[str, Plain], units: Mapping[str, str]) -> items.Table:
     """One TOML table, with the `units` of its keys, and of those below it, as comments."""
+    units = values.units if isinstance(values, TableWithUnits) else units
     table, values = tomlkit.table(is_super_table=False), dict(values)
     own_units = (
         cast(Mapping[str, str], values.pop("units", {})) if isinstance(values.get("parameters"), Mapping) else {}

@@ -11,6 +11,7 @@ from ...model import Deck, Segment, SeriesDefinition, Step
 from . import FORMAT, VERSION
 from .keys import comments_key, header_fields
 from .plain import Plain, Table, plain_table, plain_value, units_of
+from .ratings import rating_table
 
 
 def deck_tree(deck: Deck, data_dir: str = "") -> Table:
@@ -19,6 +20,7 @@ def deck_tree(deck: Deck, data_dir: str = "") -> Table:
     *before_segments, passed_over = deck.passed_over_by_position()
     if deck.period_spec:
         tree |= {"title": deck.title, "period": _given(deck.period_spec, PERIOD.fields, keep=4)}
+    tree |= _filled(ratings=[rating_table(definition, deck.data_types) for definition in deck.rating_definitions])
     if deck.kind == "segments":
         tree["segments"] = [
             _header(segment, before) | _body(segment, deck.data_types)

@@ -5,18 +5,17 @@ from dataclasses import replace
 from itertools import dropwhile
 from pathlib import Path
 
-from ....cards.card import LAST_DATA_COLUMN, Card, CardStack
+from ....cards.card import LAST_DATA_COLUMN, Card
 from ....cards.lines import Line
 from ....core.messages import Message, has_errors
 from ....operations.ratings.definition import Ratings, RatingStore
-from ....operations.ratings.parsing import starts_rating
 from ....schema.spec import Spec
 from ....series.data_types import DataTypes
 from ...building.segment import SegmentBuilder, named_segment
 from ...frame_cards import SEGMENT, SEGMENT_HEADER
 from ...model import Deck, Segment
 from .hook import DeckStack
-from .ratings import read_ratings, starts_ratings, take_block
+from .ratings import has_a_rating, read_ratings, starts_ratings
 from .segment import read_segment_body
 
 DEFINING_COMMANDS = ("SEGDEF", "RESEGDEF")
@@ -78,7 +77,7 @@ class CommandReader:
         command = ""  # punched segments come without one
         comments: list[Card] = []
         while (card := self.stack.peek()) and first_word(card) != "STOP":
-            if starts_ratings(card) and self._has_a_rating():
+            if starts_ratings(card) and has_a_rating(self.stack):
                 self.messages += read_ratings(self.stack, self.store, comments)
                 comments = []
                 continue
@@ -100,9 +99,6 @@ class CommandReader:
                 self._refuse(card, command in DEFINING_COMMANDS)
         self.passed_over += comments
         self.stack.take()
-
-    def _has_a_rating(self) -> bool:
-        return any(map(starts_rating, take_block(CardStack("", self.stack.cards, self.stack.position))[0]))
 
     def _pass_over_command(self, command: Card) -> None:
         word = first_word(command)

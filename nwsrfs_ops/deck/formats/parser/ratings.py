@@ -24,11 +24,16 @@ def starts_ratings(card: Card) -> bool:
     return len(words) > 2 and words[2].text.upper() in ACTION.choices and starts_rating(card)
 
 
+def has_a_rating(stack: CardStack) -> bool:
+    """Whether the DEF-RC that comes next has the first card of a rating."""
+    return any(map(starts_rating, _take_block(CardStack("", stack.cards, stack.position))[0]))
+
+
 def read_ratings(stack: CardStack, store: RatingStore, comments: Sequence[Card] = ()) -> list[Message]:
     """Define the ratings from the card that `starts_ratings` up to END. The messages are about the whole command."""
     first = stack.peek()
     assert first
-    cards, end = take_block(stack)
+    cards, end = _take_block(stack)
     following, messages = end or stack.peek() or stack.cards[-1], list[Message]()
     blanks = next((number for number, card in enumerate(cards) if not card.is_blank), len(cards))
     starts = [number for number, card in enumerate(cards) if number == blanks or starts_rating(card)]
@@ -48,7 +53,7 @@ def read_ratings(stack: CardStack, store: RatingStore, comments: Sequence[Card] 
     return messages
 
 
-def take_block(stack: CardStack) -> tuple[list[Card], Card | None]:
+def _take_block(stack: CardStack) -> tuple[list[Card], Card | None]:
     """The cards between DEF-RC and END, and that END if it is there."""
     cards: list[Card] = []
     if (first := stack.peek()) and _command(first) == COMMAND:
@@ -65,7 +70,7 @@ def without_ratings(cards: list[Card]) -> Iterator[Card]:
     stack = CardStack("", cards)
     while card := stack.peek():
         if starts_ratings(card):
-            take_block(stack)
+            _take_block(stack)
         else:
             stack.take()
             yield card
