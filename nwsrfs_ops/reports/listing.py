@@ -119,7 +119,8 @@ class _Listing:
             self.lines += _between_rules("THE OPERATIONS USED FOR THIS SEGMENT ARE AS FOLLOWS.", 52, indent=20)
         self.lines += ["0", *operation_reports(segment, self.style)]
         self.lines += _between_rules("THIS IS THE END OF THE OPERATIONS TABLE FOR THIS SEGMENT.", 60)
-        interval = lcm(*(hours for step in segment.steps for hours in step.intervals))
+        listed = (step.operation.listed_interval for step in segment.steps if step.operation)
+        interval = lcm(*listed, *(hours for step in segment.steps for hours in step.intervals))
         self.lines.append(
             Line("0THE MINIMUM TIME INTERVAL FOR WHICH THIS SEGMENT CAN BE EXECUTED IS {:I2} HOURS.", interval)
         )

@@ -1,7 +1,7 @@
 """The snow and runoff operations and CHANLOSS in forecasts, on days that end at 07:00, and in parts of days.
 
-original_forecasts.json is the output of the original routines EX1, EX8 and EX19 (gfortran 12), called once as the forecast
-program calls them, with LOCAL 7, on the inputs of golden cases. A series is given as the start of its SHA-256.
+original_forecasts.json is the output of the original routines EX1, EX8 and EX19 (gfortran 12), called once as the
+forecast program calls them, with LOCAL 7, on the inputs of golden cases. A series is given as the start of its SHA-256.
 """
 
 import json

@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 from support import DECKS, PUBLIC, command, needs_public, succeeds
 
+import nwsrfs_ops
 from nwsrfs_ops.core.messages import Message
 from nwsrfs_ops.core.missing import ACCUMULATED, is_accumulated
 from nwsrfs_ops.series.datacard.header import ValueFormat
@@ -162,6 +163,17 @@ def test_another_years_snow_does_not_update_the_state(record, spring, tmp_path):
     window = (*spring, "--start", "1997-04-01")
     assert_same(traces(tmp_path)["1997"], plain_run(tmp_path, *window))
     assert not np.array_equal(plain_run(tmp_path, *window, deck=deck).values, plain_run(tmp_path, *window).values)
+
+
+def test_another_years_flows_do_not_adjust_a_trace():
+    cards = "ADJUST-Q    A\nCREEK                   1    0    0\nCREEK      QIN     6\nCREEK      SQIN    6\n"
+    deck = nwsrfs_ops.parse_deck(cards + "CREEK      QINE\n    4\n    1\n")
+    times = pd.date_range("2000-01-01T06:00", "2002-01-01", freq="6h")
+    inputs = {"CREEK.SQIN.6": pd.Series(10.0, times), "CREEK.QIN.6": pd.Series(18.0, times)}
+    state = deck.run(inputs, start="2001-03-01", end="2001-03-31")
+    outputs = ["CREEK.QINE.6"]
+    found = nwsrfs_ops.run_ensemble(deck, inputs=inputs, state=state, end="2001-04-02", years=[2000], outputs=outputs)
+    assert found["CREEK.QINE.6"].squeeze().tolist() == [16, 14, 12, 10, 10, 10, 10, 10]
 
 
 @pytest.mark.parametrize("to", SUFFIXES)

@@ -38,6 +38,7 @@ class Operation(ABC):
 
     layouts: ClassVar[tuple[Layout, ...]]
     cards_only: ClassVar[bool] = False  # a display whose cards are read, but which is not produced
+    listed_interval: ClassVar[int] = 1  # what the legacy counts for a segment's minimum interval, besides its steps
 
     @classmethod
     def parse(cls, reader: Reader) -> None:
@@ -102,6 +103,10 @@ class Operation(ABC):
     def state_basis(self) -> Mapping[str, str | int]:
         """The settings that give the carryover its meaning, such as an interval. A state fits where they are equal."""
         return {}
+
+    def without_observations(self) -> Self | None:
+        """This operation with its correction by observations switched off, for ESP traces. None: it makes none."""
+        return None
 
     def dead_parameters(self) -> Iterable[Dead]:
         """The parameters that this definition's own options switch off. Changing one gets a warning."""

@@ -14,7 +14,6 @@ from ...engine.input_values import gap_place, value_faults
 from ...engine.inputs import Input
 from ...engine.plan import Plan
 from ...operations.framework.run import Values32
-from ...operations.snow.snow_17 import Snow17
 from ...series.series import TimeSeries
 
 
@@ -55,13 +54,13 @@ def refuse_own_files(deck: Deck) -> None:
 
 def _updating_warnings(deck: Deck) -> Iterator[Message]:
     for step in (step for segment in deck.segments for step in segment.steps):
-        if isinstance(step.operation, Snow17) and step.operation.update:
-            text = f"{step} is not updated in the traces: another year's observed snow would replace the saved state."
+        if step.operation and step.operation.without_observations():
+            text = f"{step} is not updated in the traces: another year's observations would replace the forecast."
             yield Message("warning", text, step.place, "Updating still applies to the run that saves the state.")
 
 
 def with_weather(plan: Plan, window: Period, year: int) -> Plan:
-    """The plan with the inputs of `year`, and with SNOW-17's updating switched off."""
+    """The plan with the inputs of `year`, and in which observations correct nothing."""
     source = historical_period(window, year)
     inputs = {
         name: replace(given, values=_values(given.series, source)) if given.series else given
@@ -72,9 +71,8 @@ def with_weather(plan: Plan, window: Period, year: int) -> Plan:
 
 
 def _not_updating(step: Step) -> Step:
-    if isinstance(step.operation, Snow17) and step.operation.update:
-        return replace(step, operation=replace(step.operation, update=False))
-    return step
+    changed = step.operation and step.operation.without_observations()
+    return replace(step, operation=changed) if changed else step
 
 
 def _values(series: TimeSeries, period: Period) -> Values32:

@@ -23,6 +23,7 @@ class ContinuousApi(Definition, Operation):
     """The runoff of one area. Its carryover has the fields of card 10 that its options use."""
 
     layouts = LAYOUTS
+    listed_interval = 24
 
     @classmethod
     def parse(cls, reader: Reader) -> None:

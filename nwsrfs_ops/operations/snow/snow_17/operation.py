@@ -1,7 +1,7 @@
 """The SNOW-17 operation."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from ....cards.lines import AnyLine
@@ -40,6 +40,9 @@ class Snow17(Definition, Operation):
 
     def initial_carryover(self) -> Carryover:
         return self.initial._asdict()
+
+    def without_observations(self) -> Self | None:
+        return replace(self, update=False) if self.update else None
 
     def carryover_values(self, carryover: Carryover) -> PlainValues:
         return card_values(carryover)

@@ -1,10 +1,11 @@
 """ADJUST-Q: simulated discharge, adjusted to observations."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from ....cards.lines import AnyLine
+from ....core.keys import NO_SERIES
 from ...framework import Carryover, Context, Dead, Operation, PartOfRun, PlainValues, Run, Spec, Style, Transfer
 from . import cards, printing, running
 from .checks import checked
@@ -30,6 +31,10 @@ class AdjustDischarge(Adjustment, Operation):
 
     def state_basis(self) -> Mapping[str, str | int]:
         return {"interval": self.interval}
+
+    def without_observations(self) -> Self:
+        """A blend that is under way still fades out, so the instantaneous series stays, and counts as missing."""
+        return replace(self, daily_means=NO_SERIES, ignores_observed=True)
 
     def run(self, run: Run, carryover: Carryover) -> Carryover:
         return running.adjust(self, run, carryover)

@@ -25,6 +25,7 @@ class Adjustment:
     use_differences: bool
     read_carryover: bool
     carryover_on_cards: Carryover
+    ignores_observed: bool = False
 
     @property
     def interval(self) -> int:

@@ -67,7 +67,7 @@ def _state_at_start(operation: Adjustment, run: Run, carryover: Carryover) -> "A
 
 def _observed_at_each_step(operation: Adjustment, run: Run) -> Values32:
     observed = np.full(run.period.length(operation.interval), MISSING)
-    if operation.observed:
+    if operation.observed and not operation.ignores_observed:
         every = operation.observed.interval // operation.interval
         first = every - 1 - run.period.steps_before(operation.interval) % every
         observed[first::every] = run.values(operation.observed)
