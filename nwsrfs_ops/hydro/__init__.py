@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from .losses import channel_loss
     from .mean_flow import mean_discharge
     from .merging import merge_series
+    from .plot_scales import PlotScale, hydrograph_scale, round_scale
     from .rain_snow import rain_snow_elevation
     from .rating.conversion import discharge_to_stage, stage_to_discharge
     from .rating.curve import CrossSection, Loop, RatingCurve
@@ -99,6 +100,9 @@ _MODULES = {
     "stage_to_discharge": "rating.conversion",
     "loop_ratio": "rating.derived",
     "rating_curve": "rating.from_points",
+    "PlotScale": "plot_scales",
+    "hydrograph_scale": "plot_scales",
+    "round_scale": "plot_scales",
     "sac_sma": "soil.model",
     "mid_month_curve": "soil.demand",
     "FrostParameters": "soil.structures",
@@ -132,6 +136,7 @@ __all__ = [
     "LagKResult",
     "LagKState",
     "Loop",
+    "PlotScale",
     "RatingCurve",
     "RatingResult",
     "RatingState",
@@ -159,6 +164,7 @@ __all__ = [
     "discharge_to_stage",
     "fill_missing",
     "flow_statistics",
+    "hydrograph_scale",
     "lag_k",
     "layered_coefficient",
     "loop_ratio",
@@ -169,6 +175,7 @@ __all__ = [
     "nonzero_divisor",
     "rain_snow_elevation",
     "rating_curve",
+    "round_scale",
     "sac_sma",
     "snow17",
     "stage_balances",

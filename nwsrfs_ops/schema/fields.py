@@ -90,6 +90,13 @@ class Text(Field):
         super().__init__(name, [Slot(columns, "A")], meaning, **Facts(default="") | facts)
 
 
+class IntegerText(Text):
+    """A whole number that is kept as typed, so that a slip in it cannot stop a deck. It is written right-justified."""
+
+    def split(self, value: Value) -> Iterator[tuple[Slot, Part]]:
+        yield self.slots[0], str(value).rjust(self.slots[0].width)
+
+
 class Keyword(Text):
     """One of a few words, which are its `choices`. It is read in upper case."""
 

@@ -15,7 +15,7 @@ CASES = {
     release / "decks" / name: case for release in RELEASES for name, case in read_json(release / "cases.json").items()
 }
 # These have no punch routine and echo their cards, whose spelling (96. or 96.0) a document does not hold.
-ECHOED = ("STAT-QME", "WY-PLOT", "SAC-PLOT", "INSQPLOT", "PEAKFLOW", "PLOT-TUL")
+ECHOED = ("STAT-QME", "WY-PLOT", "SAC-PLOT", "PEAKFLOW")
 each_form = pytest.mark.parametrize("suffix", [".toml", ".json"])
 
 

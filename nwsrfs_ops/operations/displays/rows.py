@@ -20,3 +20,9 @@ def rows_of(span: Span, interval: int, row_interval: int) -> NDArray[np.intp]:
     """The row, counted from 0, of each value that a series with this interval has in a span."""
     ends = np.arange(span.begin // interval + 1, span.end // interval + 1, dtype=np.intp) * interval
     return (ends - span.begin) // row_interval - 1
+
+
+def joined(grid: NDArray[np.str_]) -> list[str]:
+    """Each row of a grid of characters as one text."""
+    rows: list[str] = np.ascontiguousarray(grid).view(f"U{grid.shape[1]}").ravel().tolist()
+    return rows

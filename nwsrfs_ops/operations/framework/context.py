@@ -180,6 +180,14 @@ class Context:
                 )
                 self.messages.append(Message("error", text, self._series_place(key), hint, (legacy,)))
 
+    def shows(self, *keys: SeriesKey) -> None:
+        """Like `reads`, for a display that can do without values. A series that has none yet gets a warning."""
+        for key in self._use("reads", tuple(dict.fromkeys(keys))):
+            if not (self._table.may_be_filled(key) or self.failed):
+                text = f"The series {key} has no values at this point, and is shown as zeros."
+                hint = "Make it an INPUT series, or compute it in an earlier operation."
+                self.messages.append(Message("warning", text, self._series_place(key), hint))
+
     def replaces(self, *keys: SeriesKey) -> None:
         self._table.filled.update(self._use("replaces", keys))
 

@@ -2,13 +2,14 @@
 
 from ...cards.layout import Layout, ListLayout
 from ...cards.rules import Count, Switch
-from ...schema.fields import Flag, Integer, Keyword, Real, Row, Series, Text
+from ...schema.fields import Flag, Integer, IntegerText, Keyword, Real, Row, Series, Text
 from ...schema.units import SeriesUnit, TableUnits, UnitChoice, UnitIf
 
 __all__ = [
     "Count",
     "Flag",
     "Integer",
+    "IntegerText",
     "Keyword",
     "Layout",
     "ListLayout",

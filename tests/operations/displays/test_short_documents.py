@@ -4,7 +4,7 @@ import pytest
 
 from nwsrfs_ops import InputError, read_deck
 
-SERIES = ("QME", 24), ("SQME", 24), ("MAP", 6), ("INFW", 6)
+SERIES = ("QME", 24), ("SQME", 24), ("MAP", 6), ("INFW", 6), ("SQIN", 6)
 DEFINITIONS = "".join(f'[[series]]\nid = "Z9"\ntype = "{kind}"\ninterval = {hours}\n' for kind, hours in SERIES)
 CLEARED = "".join(
     f'[[operations]]\nidentifier = "CLEAR-TS"\nparameters.series = "Z9.{kind}.{hours}"\n' for kind, hours in SERIES
@@ -17,6 +17,8 @@ ONE_PLOT = "plots = [{ bottom = 0, top = 10 }]\n" + CURVES
 DAYS = "{ first_month = 1, first_day = 2, first_year = 2000, last_month = 1, last_day = 9, last_year = 2000 }"
 FLOWS = 'area = 100\nsimulated = "Z9.SQME.24"\nobserved = "Z9.QME.24"\n'
 PLOTTED = 'plotted = [{ series = "Z9.QME.24" }]\n'
+FLOW = 'plotted = [{ series = "Z9.SQIN.6" }]\n'
+TULSA = 'series_cards = [{ series = "Z9.SQIN.6" }, { series = "Z9.QME.24", use = "LIST" }, { series.id = "END" }]\n'
 
 
 def spec_of(folder, identifier, parameters):
@@ -36,10 +38,11 @@ def spec_of(folder, identifier, parameters):
         ("STAT-QME", FLOWS + "yearly = true", {"read_options": 1, "plot_top": 0, "flow_limits": (0,) * 6}),
         ("WY-PLOT", 'area = 100\nflows = [{ flow = "Z9.QME", symbol = "*" }]', {"flow_count": 1, "tabulate": False}),
         ("SAC-PLOT", PLOTTED + 'rain_and_melt = "Z9.MAP.6"', {"series_count": 1, "tabulate": True, "snow_17_count": 0}),
-        ("INSQPLOT", PLOTTED, {"series_count": 1, "tabulate": 0}),
-        ("INSQPLOT", PLOTTED + 'tabulated = [{ series = "Z9.MAP.6" }, { series = "Z9.INFW.6" }]', {"tabulate": 3}),
+        ("INSQPLOT", FLOW, {"series_count": 1, "tabulate": 0}),
+        ("INSQPLOT", FLOW + 'tabulated = [{ series = "Z9.MAP.6" }, { series = "Z9.INFW.6" }]', {"tabulate": 3}),
         ("PEAKFLOW", 'simulated = "Z9.QME.24"', {"interval": 24}),
-        ("PLOT-TUL", 'interval = 6\nrating_curve = "A"\nseries_cards = [{ series = { id = "END" } }]', {"kind": 1}),
+        ("PLOT-TUL", TULSA + 'rating_curve = "A"', {"kind": 1, "interval": 6}),
+        ("PLOT-TUL", TULSA, {"kind": 0, "plot_interval": "6", "series_count": "2", "listed_count": "2"}),
     ],
 )
 def test_counts_and_switches_follow_from_the_rest(tmp_path, identifier, parameters, implied):

@@ -1,4 +1,4 @@
-"""SAC-PLOT, INSQPLOT, PEAKFLOW and PLOT-TUL: their cards are read, and the run goes on."""
+"""SAC-PLOT and PEAKFLOW: their cards are read, and the run goes on."""
 
 import tomllib
 
@@ -17,15 +17,7 @@ def card(*fields):
 
 
 DAILY = card(3, "CANT1", 12, "SQME", 24, "SIMULATED", 40, "*")
-FLOW = card(3, "CANT1", 12, "SQIN", 20, "6", 29, "SIMULATED", 45, "*")
-RAIN = card(3, "CANT1", 12, "RAIM", 20, "6", 29, "RAIN")
 PEAKS = card(1, "CANTON", 23, "01234567", 33, "CANT1", 42, "SQIN")
-TULSA = "    0   51    0   10    6    6    2    2    I    -    0    0"
-TULSA_SERIES = [
-    "  FLOW   MEAN",
-    card(1, "CANT1", 11, "SQIN", 16, "BOTH", 21, "*", 26, "F7.1,"),
-    card(1, "CANT1", 11, "SQME", 16, "LIST", 26, "F7.1,", 37, "24 DAILY MEAN"),
-]
 DISPLAYS = {
     "sac-plot": ("SAC-PLOT", [card(1, "CANTON", 25, "1", 36, "250.", 54, "-1"), DAILY]),
     "sac-plot-full": (
@@ -36,17 +28,7 @@ DISPLAYS = {
             *("  UPPER", "  LOWER", "  UPPER"),
         ],
     ),
-    "insqplot": ("INSQPLOT", [card(1, "CANTON", 25, "1"), FLOW]),
-    "insqplot-runoff": ("INSQPLOT", [card(1, "CANTON", 25, "1", 30, "2"), RAIN, FLOW]),
-    "insqplot-full": (
-        "INSQPLOT",
-        [card(1, "CANTON", 25, "2", 30, "3", 35, "9", 38, "CANT1"), RAIN, RAIN, FLOW, FLOW, "    F    L    U"],
-    ),
     "peakflow": ("PEAKFLOW", [PEAKS, "    6    9    1    X    absent.peaks"]),
-    "plot-tul-rating": ("PLOT-TUL", ["    1" + TULSA, "   10   50    F    U    M  CANT1", *TULSA_SERIES, "END"]),
-    "plot-tul-shifted-end": ("PLOT-TUL", ["    0" + TULSA, "CANTON", *TULSA_SERIES, " END"]),
-    "plot-tul-9999": ("PLOT-TUL", ["    9" + TULSA, "", *TULSA_SERIES, "9999"]),
-    "plot-tul-empty": ("PLOT-TUL", ["    9" + TULSA, "CANTON", "", "END"]),
 }
 each_display = pytest.mark.parametrize(("identifier", "cards"), DISPLAYS.values(), ids=DISPLAYS)
 
@@ -105,12 +87,8 @@ def test_a_missing_last_card_is_an_error(tmp_path, identifier, cards):
     ("identifier", "cards", "expected"),
     [
         ("SAC-PLOT", [card(1, "CANTON", 25, "0"), DAILY], "must be at least 1"),
-        ("INSQPLOT", [card(1, "CANTON", 24, "-1"), FLOW], "must be at least 1"),
-        ("INSQPLOT", [card(1, "CANTON", 25, "1", 30, "4"), FLOW], "no tabulation option 4"),
         ("SAC-PLOT", [card(1, "CANTON", 25, "1"), "  OTHER    SQME"], "OTHER.SQME.24 is not defined"),
-        ("INSQPLOT", [card(1, "CANTON", 25, "1"), FLOW.replace("CANT1", "OTHER")], "OTHER.SQIN.6 is not defined"),
         ("PEAKFLOW", [PEAKS, "    3"], "interval of 6 hours, not 3"),
-        ("PLOT-TUL", ["    0" + TULSA, "", "", "ENDICOTT  SQIN", "END"], "ENDICOTT.SQIN.6 is not defined"),
     ],
 )
 def test_a_fault_gives_one_error(tmp_path, identifier, cards, expected):

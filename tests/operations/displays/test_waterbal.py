@@ -1,11 +1,14 @@
 """WATERBAL beyond its goldens: its tables are compared with sums of the series and with the original SNOW-17's sums."""
 
+import re
 import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
 from support import DECKS, GOLDEN, command, succeeds
+
+from nwsrfs_ops import read_deck
 
 CARDS = """WATERBAL    CEDAR
 CEDAR RIVER
@@ -145,3 +148,36 @@ def test_punched_cards_are_the_cards_read(tmp_path):
     assert CARDS.replace("   450.", "450.000").split("\n", 1)[1] in "".join(
         line.rstrip() + "\n" for line in succeeds("punch", cedar(tmp_path), "--compat", "program").out.splitlines()
     )
+
+
+def api_deck(folder, keeps_sums=True):
+    """A golden API-CONT, and a balance of it with flows of zero."""
+    text = (GOLDEN / "api-cont" / "frozen-ground" / "deck.txt").read_text()
+    text = text.replace("END\nAPI-CONT", "ROOM5      SQME   24\nEND\nAPI-CONT")
+    cards = [
+        *("CLEAR-TS", "  ROOM5    SQME   24", "WATERBAL    ROOT", "ROOT RIVER"),
+        "ROOM5     SQME  ROOM5     SQME        450.      1  YES",
+        "WHOLE AREA            1.000                      API-CONT  ROOM5",
+    ]
+    text = text.replace("STOP", "\n".join([*cards, "STOP"]))
+    (folder / "deck.txt").write_text(text if keeps_sums else text.replace("PROT 1", "PROT"))
+    return folder / "deck.txt"
+
+
+def test_the_tables_of_api_cont_sum_its_series(tmp_path):
+    result = read_deck(api_deck(tmp_path)).run(data_dir=GOLDEN / "api-cont" / "frozen-ground")
+    tables = result.listing.partition("WATER BALANCE SUMMARY FOR WHOLE AREA")[2]
+    balance, storages = (
+        [float(word) for word in row.split()] for row in re.findall(r"^ +JAN (.*)", tables, re.MULTILINE)
+    )
+    january = {name[6:]: series["1997-01-01T01:00":"1997-02-01T00:00"] for name, series in result.items()}
+    sums = [january[name].sum() for name in ("RAIM.6", "INFW.6", "GWRO.6")]
+    assert [balance[0], balance[5], balance[8]] == pytest.approx(sums, abs=0.51) and min(sums) > 1
+    ends = [january[name].iloc[-1] for name in ("APIS.12", "FGIX.12", "AEIS.24")]
+    assert [storages[0], *storages[5:]] == pytest.approx(ends, abs=0.51)
+    assert "YEARLY WATER BALANCE SUMMARY FOR ROOT RIVER" in tables
+
+
+def test_api_cont_must_keep_its_sums(tmp_path):
+    done = command("check", api_deck(tmp_path, keeps_sums=False), "--cards-only")
+    assert done.status == 1 and "API-CONT ROOM5 does not keep its sums" in done.err

@@ -15,7 +15,7 @@ from ....core.months import SHORT_MONTH_NAMES, water_year
 from ....core.period import Month, Period, Span
 from ....core.zone_codes import zone_code
 from ...framework.run import Values32
-from ..rows import row_times, rows_of
+from ..rows import joined, row_times, rows_of
 from .parameters import PAGE_WIDTH, Plot, row_interval, value_position
 
 _TICK = 10
@@ -89,7 +89,7 @@ class Page:
                 yield _month_name(month)
             yield (f"{label.day:7}    " if interval == 24 else f"{label.day:4}{hour:4}   ") + row
 
-    def _drawn(self, span: Span) -> Iterator[str]:
+    def _drawn(self, span: Span) -> list[str]:
         interval = row_interval(self.plots)
         grid = np.tile(self._empty_row(), ((span.end - span.begin) // interval, 1))
         left = 0
@@ -101,7 +101,7 @@ class Page:
                 rows = rows_of(span, curve.series.interval, interval)
                 grid[rows, _columns(plot, left, values, self.english)] = curve.symbol
             left += plot.width
-        return map("".join, grid.tolist())
+        return joined(grid)
 
     def _empty_row(self) -> NDArray[np.str_]:
         row, left = np.full(PAGE_WIDTH + 1, " "), 0

@@ -1,4 +1,4 @@
-"""The numbers in WATERBAL's tables. Each array has a row for each month, in MM."""
+"""The numbers in WATERBAL's tables. Each array has a row for each month, or one for a forecast, in MM."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,8 @@ import numpy as np
 
 from ....core.period import Period
 from ...framework.run import Values32
-from ...runoff.sac_sma import SoilBalance
+from ...runoff.api_cont import ApiBalance, ContinuousApi
+from ...runoff.sac_sma import SoilBalance, SoilMoisture
 from ...snow.snow_17 import SnowBalance
 from .cards import SubArea
 
@@ -24,19 +25,51 @@ class SubAreaBalance(NamedTuple):
     share: Values32
 
 
-def sub_area_balance(part: SubArea, snow: SnowBalance | None, soil: SoilBalance) -> SubAreaBalance:
-    assert part.soil is not None  # only SAC-SMA runs
-    sums, ends, sizes = soil.sums, soil.month_ends, part.soil
-    precipitation = sums["rain"]
-    snowfall = outflow = pack = pack_gain = np.zeros_like(precipitation)
-    if snow:
-        precipitation, snowfall, outflow, pack = (
-            snow.precipitation,
-            snow.snowfall,
-            snow.rain_plus_melt,
-            snow.water_at_end,
-        )
-        pack_gain = precipitation - outflow
+class ApiSubAreaBalance(NamedTuple):
+    """The two tables of a sub-area with API-CONT, and its weighted share of the basin's summary.
+
+    `storages` has API, SMI, SMI over its maximum, BFSC and BFI.
+    """
+
+    balance: Values32
+    storages: Values32
+    share: Values32
+
+
+def sub_area_balance(
+    part: SubArea, snow: SnowBalance | None, runoff: SoilBalance | ApiBalance
+) -> SubAreaBalance | ApiSubAreaBalance:
+    if isinstance(runoff, ApiBalance):
+        return _api_balance(part, snow, runoff)
+    return _soil_balance(part, snow, runoff)
+
+
+def _snow_columns(snow: SnowBalance | None, rain: Values32) -> tuple[Values32, ...]:
+    """Precipitation, snowfall, rain and melt, the pack, and its gain. Without snow, the first is the `rain`."""
+    if not snow:
+        return rain, *[np.zeros_like(rain)] * 4
+    gain = snow.precipitation - snow.rain_plus_melt
+    return snow.precipitation, snow.snowfall, snow.rain_plus_melt, snow.water_at_end, gain
+
+
+def _api_balance(part: SubArea, snow: SnowBalance | None, api: ApiBalance) -> ApiSubAreaBalance:
+    assert isinstance(part.model, ContinuousApi)
+    precipitation, snowfall, outflow, pack, pack_gain = _snow_columns(snow, api.rain * MM_PER_INCH)
+    runoffs = [inches * MM_PER_INCH for inches in (api.runoff, api.impervious, api.surface, api.baseflow)]
+    storages = [api.ends[name] * MM_PER_INCH for name in ("api", "smi", "bfsc", "bfi")]
+    storages.insert(2, api.ends["smi"] / part.model.parameters.smix)
+    unknown = np.zeros_like(precipitation)  # the model has no evapotranspiration, storage or recharge to balance
+    return ApiSubAreaBalance(
+        np.column_stack([precipitation - snowfall, snowfall, outflow, pack, pack_gain, *runoffs]),
+        np.column_stack(storages),
+        np.column_stack([unknown, unknown, precipitation, snowfall, outflow, unknown, unknown]) * part.weight,
+    )
+
+
+def _soil_balance(part: SubArea, snow: SnowBalance | None, soil: SoilBalance) -> SubAreaBalance:
+    assert isinstance(part.model, SoilMoisture)
+    sums, ends, sizes = soil.sums, soil.month_ends, part.model.soil
+    precipitation, snowfall, outflow, pack, pack_gain = _snow_columns(snow, sums["rain"])
     gain = sums["rain"] - (sums["runoff"] + sums["recharge"] + sums["actual_et"])
     losses = (
         "recharge",
@@ -67,7 +100,9 @@ def total(rows: Values32) -> Values32:
     return np.asarray(np.cumsum(rows, axis=0)[-1], np.float32)
 
 
-def basin_sums(balances: list[SubAreaBalance], months: slice, flows: Values32, area: np.float32) -> Values32:
+def basin_sums(
+    balances: list[SubAreaBalance | ApiSubAreaBalance], months: slice, flows: Values32, area: np.float32
+) -> Values32:
     """The summary's nine columns over `months`, whose observed and simulated daily flows are the columns of `flows`."""
     shares = np.stack([balance.share[months] for balance in balances], axis=1).reshape(-1, balances[0].share.shape[1])
     return np.concatenate([total(shares), total(np.nan_to_num(flows)) * (1 / (_CMSD_PER_MM_KM2 * area))])

@@ -7,10 +7,10 @@ import numpy as np
 
 from ....cards.lines import Line
 from ....core.keys import SeriesKey
-from ....hydro.soil.structures import SoilParameters
 from ...framework import AbandonOperation, Context, Spec
 from ...framework.declaring import Count, Flag, Integer, Keyword, Layout, Real, Series, Text
 from ...registry import LEGACY_IDENTIFIERS
+from ...runoff.api_cont import ContinuousApi
 from ...runoff.sac_sma import SoilMoisture
 from ...snow.snow_17 import Snow17
 
@@ -42,7 +42,7 @@ CARD_3 = Layout(
 
 
 class SubArea(NamedTuple):
-    """Card 3, and the parameters of the SAC-SMA that it names."""
+    """Card 3, and the runoff model that it names."""
 
     sub_area: str
     weight: np.float32
@@ -50,7 +50,7 @@ class SubArea(NamedTuple):
     snow_name: str
     runoff_model: str
     runoff_name: str
-    soil: SoilParameters | None
+    model: SoilMoisture | ContinuousApi | None
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ def _build_sub_area(card: Spec, context: Context, zone_contents: bool) -> SubAre
     _check_snow_model(context, card)
     _check_runoff_model(context, card, zone_contents)
     model = context.earlier(card.runoff_model, card.runoff_name)
-    return SubArea(**card, soil=model.soil if isinstance(model, SoilMoisture) else None)
+    return SubArea(**card, model=model if isinstance(model, SoilMoisture | ContinuousApi) else None)
 
 
 def _check_snow_model(context: Context, card: Spec) -> None:
@@ -133,7 +133,7 @@ def _check_runoff_model(context: Context, card: Spec, zone_contents: bool) -> No
     text = (
         f"WATERBAL cannot use {model!r} as a rainfall-runoff model." if model else "The sub-area has no runoff model."
     )
-    hint = "Type SAC-SMA from column 50."
+    hint = "Type SAC-SMA or API-CONT from column 50."
     context.error(text, "", _not_valid("RAINFALL-RUNOFF", model, name), at="runoff_model", hint=hint)
 
 
@@ -148,6 +148,9 @@ def _check_sums(context: Context, model: str, name: str, at: str) -> None:
     if not context.has_earlier(model, name):
         hint = "Check the name, and put WATERBAL after that operation."
         context.error(f"No {model} named {name!r} comes before this operation.", "", legacy, at=at, hint=hint)
+    elif isinstance(found, ContinuousApi) and not found.keep_sums:
+        hint = "Type 1 in column 72 of its card 2."
+        context.error(f"{model} {name} does not keep its sums.", "", legacy, at=at, hint=hint)
     elif (isinstance(found, Snow17) and not found.sums) or (isinstance(found, SoilMoisture) and not found.keep_sums):
         place = "47-50 of its card 1" if model == SNOW else "42-45 of its card 2"
         context.error(

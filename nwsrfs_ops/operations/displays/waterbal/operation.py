@@ -9,7 +9,7 @@ import numpy as np
 
 from ....cards.lines import AnyLine, Line
 from ...framework import Carryover, Context, Operation, Run, Spec, Style
-from .cards import CARD_1, CARD_2, CARD_3, SNOW, SOIL, Basin, build_sub_areas, check_flows
+from .cards import CARD_1, CARD_2, CARD_3, SNOW, Basin, build_sub_areas, check_flows
 from .tables import Tables
 
 
@@ -53,7 +53,10 @@ class WaterBalance(Basin, Operation):
 
     def run(self, run: Run, carryover: Carryover) -> Carryover:
         models = [
-            (run.details_of(SNOW, part.snow_name) if part.snow_model else None, run.details_of(SOIL, part.runoff_name))
+            (
+                run.details_of(SNOW, part.snow_name) if part.snow_model else None,
+                run.details_of(part.runoff_model, part.runoff_name),
+            )
             for part in self.sub_areas
         ]
         observed, months = run.values(self.observed), run.period.calls

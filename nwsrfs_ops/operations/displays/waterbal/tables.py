@@ -10,9 +10,11 @@ from ....cards.lines import AnyLine, Line
 from ....core.months import MONTH_NAMES
 from ....core.period import Period, Span
 from ...framework.run import Values32
+from ...runoff.api_cont import ApiBalance, ContinuousApi
+from ...runoff.api_cont.definition import celsius
 from ...runoff.sac_sma import SoilBalance
 from ...snow.snow_17 import SnowBalance
-from .balance import MM_PER_INCH, SubAreaBalance, basin_sums, sub_area_balance, total, year_length
+from .balance import MM_PER_INCH, ApiSubAreaBalance, SubAreaBalance, basin_sums, sub_area_balance, total, year_length
 from .cards import Basin, SubArea
 
 _SQUARE_MILES_PER_KM2 = np.float32(0.3861)
@@ -47,6 +49,13 @@ _ZONES_HEAD = (
     _spaced(8, "----- ", ("    " + "-" * 18) * 5),
     _spaced(12, "       AVG.   HI    LO" * 5),
 )
+_API_BALANCE_HEAD = (
+    _spaced(30, "PRECIPITATION AND SOIL MOISTURE BALANCE", 27, "RUNOFF"),
+    _spaced(47, "RAIN+      EOM       CHANGE"),
+    _spaced(13, "MONTH       RAIN       SNOW       MELT       (WE)       (WE)      RUNOFF     IMPERV    SURFACE")
+    + "   BASEFLOW",
+)
+_API_STORAGES_HEAD = (_spaced(56, "CONTINUOUS API MODEL"), _spaced(52, "END OF MONTH STORAGE CONTENTS"), "")
 _SUMMARY_HEAD = (
     _spaced(75, "CHANGE", 19, "OBS", 9, "SIM"),
     _spaced(14, "ET-DEMAND   ET-ACTUAL     PRECIP       SNOW     RAIN+MELT    STORAGE     RECHARGE")
@@ -61,12 +70,12 @@ class Tables:
     basin: Basin
     period: Period
     english: bool
-    models: list[tuple[SnowBalance | None, SoilBalance]]
+    models: list[tuple[SnowBalance | None, SoilBalance | ApiBalance]]
     observed: Values32
     simulated: Values32
 
     @cached_property
-    def _balances(self) -> list[SubAreaBalance]:
+    def _balances(self) -> list[SubAreaBalance | ApiSubAreaBalance]:
         return [sub_area_balance(part, *models) for part, models in zip(self.basin.sub_areas, self.models, strict=True)]
 
     @property
@@ -80,10 +89,15 @@ class Tables:
         """What is printed at the end of the water year whose rows are `months`."""
         basin, first, last = self.basin, self.period.calls[months][0], self.period.calls[months][-1]
         water_year, is_last = last.last.year + (last.last.month > 9), last == self.period.calls[-1]
-        for part, monthly in zip(basin.sub_areas, self._balances, strict=True):
-            yield from self._sub_area(part, monthly, months, water_year)
+        for part, monthly, (_, runoff) in zip(basin.sub_areas, self._balances, self.models, strict=True):
+            yield from self._sub_area_title(part, water_year)
+            if isinstance(monthly, SubAreaBalance):
+                yield from self._soil_tables(monthly, months)
+            elif isinstance(part.model, ContinuousApi) and isinstance(runoff, ApiBalance):
+                yield from self._api_tables(part.model, runoff, monthly, months)
         if is_last and basin.zone_contents:
             for place, (part, monthly) in enumerate(zip(basin.sub_areas, self._balances, strict=True)):
+                assert isinstance(monthly, SubAreaBalance), "only SAC-SMA may be asked for its zones"
                 yield from ("",) * 3 if place else _NEW_PAGE
                 yield from self._zone_contents(part, monthly)
         if basin.yearly:
@@ -91,7 +105,7 @@ class Tables:
             sums, known = self._sums(months, days), int(np.isfinite(self.observed[days]).sum())
             if known:
                 sums = np.asarray(sums / known * (days.stop - days.start), np.float32)
-            yield from _NEW_PAGE
+            yield from _NEW_PAGE if isinstance(self._balances[0], SubAreaBalance) else ("",) * 4
             span = first.first.month, first.first.year, last.last.month, water_year
             yield from self._summary(_spaced(40, "YEARLY"), span, sums)
         if is_last:
@@ -113,9 +127,13 @@ class Tables:
         yield from ("", *_SUMMARY_HEAD)
         yield Line(_spaced(9, "{:4X,F8.2}") if self.english else _spaced(10, "{:6X,F6.0}"), self._depths(sums))
 
-    def _sub_area(self, part: SubArea, monthly: SubAreaBalance, places: slice, water_year: int) -> Iterator[AnyLine]:
-        months, area = self.period.calls[places], self.basin.area * part.weight
-        narrow, wide = ("{:1X,F7.2}", "{:4X,F7.2}") if self.english else ("{:2X,F6.0}", "{:5X,F6.0}")
+    @property
+    def _cells(self) -> tuple[str, str]:
+        """The templates of a narrow column and of a wide one."""
+        return ("{:1X,F7.2}", "{:4X,F7.2}") if self.english else ("{:2X,F6.0}", "{:5X,F6.0}")
+
+    def _sub_area_title(self, part: SubArea, water_year: int) -> Iterator[AnyLine]:
+        area = self.basin.area * part.weight
         yield from _NEW_PAGE
         yield Line(_spaced(43, "WATER BALANCE SUMMARY FOR {:A20}"), part.sub_area)
         yield ""
@@ -125,6 +143,32 @@ class Tables:
             *(("MI", area * _SQUARE_MILES_PER_KM2) if self.english else ("KM", area)),
             self._units,
         )
+
+    def _api_tables(
+        self, model: ContinuousApi, api: ApiBalance, monthly: ApiSubAreaBalance, places: slice
+    ) -> Iterator[AnyLine]:
+        months, wide, balance = self.period.calls[places], self._cells[1], self._depths(monthly.balance[places])
+        yield from ("", *_API_BALANCE_HEAD, *_ruled(13, 106, wide, months, balance))
+        yield Line(_spaced(13, "YEAR ", wide, 8, "N/A", wide), total(balance)[:3], total(balance)[4:])
+        season = "" if model.season_option == "WKN" else model.season_option
+        names = _spaced(24, "MONTH       API        SMI      SMI/SMIX     BFSC       BFI", 20, season)
+        yield from (*("",) * 4, *_API_STORAGES_HEAD, names, _spaced(24, "-" * 83))
+        for month, row, end in zip(months, monthly.storages[places], api.ends[places], strict=True):
+            depths = self._depths(row)
+            line = Line(_spaced(25, "{:A3} ", wide, "{:4X,F7.2}", wide), _name(month), depths[:2], row[2], depths[3:])
+            line += self._temperature(end["fi"]) if model.frost else _spaced(11)
+            if season == "AEI":
+                line += Line(
+                    "{:3X,F8.2}" if self.english else "{:3X,F8.1}", self._depths(end["season_index"] * MM_PER_INCH)
+                )
+            yield line + self._temperature(end["season_index"]) if season == "ATI" else line
+        yield _spaced(24, "-" * 83)
+
+    def _temperature(self, fahrenheit: Values32) -> Line:
+        return Line("{:3X,F8.1}", fahrenheit if self.english else celsius(fahrenheit))
+
+    def _soil_tables(self, monthly: SubAreaBalance, places: slice) -> Iterator[AnyLine]:
+        months, (narrow, wide) = self.period.calls[places], self._cells
         balance, components, storages = (self._depths(table[places]).copy() for table in monthly[:3])
         yield from ("", *_BALANCE_HEAD, *_ruled(7, 119, narrow, months, balance))
         year = total(balance)

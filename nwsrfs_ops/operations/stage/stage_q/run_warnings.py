@@ -8,6 +8,7 @@ from ....core.period import Span, stamp
 from ....core.units import convert
 from ....hydro.rating.results import RatingResult
 from ...framework import Rating, Run, Values32
+from ...ratings.extension_lines import extrapolated_line, unsolved_lines
 
 
 class Warnings:
@@ -110,12 +111,7 @@ class Warnings:
             self._result.unsolved,
             f"The section of {self._name} gives no stage for a flow, so its last two points are extended.",
             "Add points to the rating, or let the section widen less abruptly.",
-            "0          *WARNING* NONCONVERGENCE OCCURED IN HYDRAULIC EXTENSION",
-            Line(
-                "                    OF RATING CURVE {:A8} TO GIVEN FLOW OF {:F10.2} CMS,",
-                *(self._name, self._result.discharge[step]),
-            ),
-            "                    LOGARITHMIC EXTRAPOLATION USED TO FIND ASSOC STAGE.",
+            *unsolved_lines(self._name, self._result.discharge[step]),
         )
 
     def _rough(self, call: Span, count: int) -> None:
@@ -161,8 +157,5 @@ class Warnings:
             self._result.above,
             f"A value is above the last point of {self._name}, so the rating is extended.",
             "Add points to the rating, if such values are real.",
-            Line(
-                "0**WARNING** STAGE/DISCHARGE VALUES HAVE BEEN EXTRAPOLATED ABOVE THE TOP OF RATING CURVE {:A8}.",
-                self._name,
-            ),
+            extrapolated_line(self._name),
         )

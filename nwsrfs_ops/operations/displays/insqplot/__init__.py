@@ -1,0 +1,5 @@
+"""INSQPLOT: a printer plot of instantaneous flows."""
+
+from .operation import DischargePlot
+
+__all__ = ["DischargePlot"]

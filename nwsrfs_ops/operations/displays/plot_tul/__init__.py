@@ -1,0 +1,5 @@
+"""PLOT-TUL: the forecaster's listing and plot."""
+
+from .operation import TulsaPlot
+
+__all__ = ["TulsaPlot"]
