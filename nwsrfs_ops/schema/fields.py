@@ -93,8 +93,16 @@ class Text(Field):
 class IntegerText(Text):
     """A whole number that is kept as typed, so that a slip in it cannot stop a deck. It is written right-justified."""
 
+    def __init__(self, name: str, columns: Columns, meaning: str, *, default: int | None = None) -> None:
+        super().__init__(name, columns, meaning)
+        self.default = "" if default is None else self.typed(default)
+
+    def typed(self, number: int) -> str:
+        """The text of a number in these columns."""
+        return str(number).rjust(self.slots[0].width)
+
     def split(self, value: Value) -> Iterator[tuple[Slot, Part]]:
-        yield self.slots[0], str(value).rjust(self.slots[0].width)
+        yield self.slots[0], self.typed(value) if isinstance(value, int) else str(value)
 
 
 class Keyword(Text):

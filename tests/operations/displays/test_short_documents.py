@@ -42,12 +42,20 @@ def spec_of(folder, identifier, parameters):
         ("INSQPLOT", FLOW + 'tabulated = [{ series = "Z9.MAP.6" }, { series = "Z9.INFW.6" }]', {"tabulate": 3}),
         ("PEAKFLOW", 'simulated = "Z9.QME.24"', {"interval": 24}),
         ("PLOT-TUL", TULSA + 'rating_curve = "A"', {"kind": 1, "interval": 6}),
-        ("PLOT-TUL", TULSA, {"kind": 0, "plot_interval": "6", "series_count": "2", "listed_count": "2"}),
+        ("PLOT-TUL", TULSA, {"kind": 0, "plot_interval": "    6", "series_count": "    2", "listed_count": "    2"}),
     ],
 )
 def test_counts_and_switches_follow_from_the_rest(tmp_path, identifier, parameters, implied):
     spec = spec_of(tmp_path, identifier, parameters)
     assert {name: spec[name] for name in implied} == implied
+
+
+@pytest.mark.parametrize(("identifier", "parameters"), [("PLOT-TUL", TULSA), ("INSQPLOT", FLOW)])
+def test_the_settings_left_out_go_to_cards_and_back(tmp_path, identifier, parameters):
+    spec_of(tmp_path, identifier, parameters)
+    document = read_deck(tmp_path / "deck.toml")
+    document.save(tmp_path / "cards.txt")
+    assert read_deck(tmp_path / "cards.txt").report() == document.report()
 
 
 def test_several_plots_must_say_how_many_series_each_has(tmp_path):

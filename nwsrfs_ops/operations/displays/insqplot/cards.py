@@ -15,9 +15,7 @@ CARD_1 = Layout(
     Text("title", (1, 20), "title"),
     Integer("series_count", (24, 25), "number of flows, at least 1"),
     Integer("tabulate", (30, 30), "depths to list: 0: none; 1: precipitation; 2: runoff; 3: both", choices=range(4)),
-    IntegerText(
-        "criterion_series", (34, 35), "0: plot every day; k: only days on which flow k has a value", default="0"
-    ),
+    IntegerText("criterion_series", (34, 35), "0: plot every day; k: only days on which flow k has a value", default=0),
     Text("rating_curve", (38, 45), "optional: name of the rating for a stage scale"),
 )
 CARD_2 = Layout(

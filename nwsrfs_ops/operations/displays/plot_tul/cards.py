@@ -6,25 +6,25 @@ from ...framework.declaring import Integer, IntegerText, Keyword, Layout, Series
 CARD_1 = Layout(
     "1",
     Integer("kind", (1, 5), "1: flow, with a rating; 0: flow, without; 9: another quantity", choices=(0, 1, 9)),
-    IntegerText("new_page", (6, 10), "1: start a new page", default="0"),
-    IntegerText("width", (11, 15), "columns of the plot: 51, or 101 with up to three listed series", default="51"),
-    IntegerText("punch_option", (16, 20), "0: print the plot; 1: punch it; 2: both", default="0"),
-    IntegerText("scale_step", (21, 25), "least step of the scale, in the printed units", default="1"),
+    IntegerText("new_page", (6, 10), "1: start a new page", default=0),
+    IntegerText("width", (11, 15), "columns of the plot: 51, or 101 with up to three listed series", default=51),
+    IntegerText("punch_option", (16, 20), "0: print the plot; 1: punch it; 2: both", default=0),
+    IntegerText("scale_step", (21, 25), "least step of the scale, in the printed units", default=1),
     Integer("interval", (26, 30), "interval of the series that are shown", unit="h"),
     IntegerText("plot_interval", (31, 35), "hours between rows; a multiple of `interval`"),
     IntegerText("series_count", (36, 40), "number of series"),
     IntegerText("listed_count", (41, 45), "number of listed series, 1 to 8"),
     Text("ordinate_symbol", (50, 50), "symbol for the grid", default="I"),
     Text("current_time_symbol", (55, 55), "symbol for the last observed time", default="-"),
-    IntegerText("criterion", (56, 60), "kinds 0 and 9: no plot unless a value reaches this", default="0"),
-    IntegerText("base_value", (61, 65), "bottom of the scale, in the printed units", default="0"),
+    IntegerText("criterion", (56, 60), "kinds 0 and 9: no plot unless a value reaches this", default=0),
+    IntegerText("base_value", (61, 65), "bottom of the scale, in the printed units", default=0),
     Text("spare", (66, 70), "not used"),
 )
 CARD_2A = Layout(
     "2A",
-    IntegerText("plot_stage", (1, 5), "no plot unless the stage reaches this, in the printed units", default="0"),
+    IntegerText("plot_stage", (1, 5), "no plot unless the stage reaches this, in the printed units", default=0),
     IntegerText(
-        "flood_percent", (6, 10), "the scale shows the flood flow once a flow is so many percent short", default="0"
+        "flood_percent", (6, 10), "the scale shows the flood flow once a flow is so many percent short", default=0
     ),
     Text("flood_symbol", (15, 15), "symbol for the flood flow"),
     Text("rating_limit_symbol", (20, 20), "symbol for the rating's highest flow"),

@@ -33,9 +33,9 @@ class TulsaPlot(Definition, Operation):
         listed_count = sum(row.get("use") != "PLOT" for row in rows)
         return {
             **({"interval": interval} if interval else {}),
-            "plot_interval": str(interval),
-            "series_count": str(len(rows)),
-            "listed_count": str(max(listed_count, 1)),
+            "plot_interval": f"{interval:5}",
+            "series_count": f"{len(rows):5}",
+            "listed_count": f"{max(listed_count, 1):5}",
             "series_cards": [_implied_for_series(row, interval) for row in rows],
         }
 
