@@ -1,10 +1,14 @@
 """Arguments in the one form for which the kernels are compiled."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 
-def floats(values: ArrayLike, name: str, length: int | None = None) -> NDArray[np.float32]:
+def floats(
+    values: ArrayLike | Sequence[float | np.float32], name: str, length: int | None = None
+) -> NDArray[np.float32]:
     """A read-only float32 view with one dimension. numba would compile again for a writeable one."""
     array = np.ascontiguousarray(values, np.float32).view()
     if array.ndim != 1 or length not in (None, len(array)):

@@ -88,7 +88,7 @@ def point_conveyance(curve: RatingCurve) -> tuple[Real, ...]:
         width = interpolate(level, elevations, widths, points.logarithmic)
         area = area_above(segment_from(level, elevations), level, width, elevations, widths, areas)
         dry = area < _LEAST_SIZE or width < _LEAST_SIZE
-        starts_dry = starts_dry or dry or flow < TINY
+        starts_dry |= bool(dry or flow < TINY)
         if not dry:
             conveyance[point] = flow * power(width, TWO_THIRDS) / power(area, FIVE_THIRDS)
     if starts_dry:

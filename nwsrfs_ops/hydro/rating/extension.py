@@ -75,7 +75,7 @@ def _manning_residual(channel: Channel, flow: Real, elevation: Real) -> tuple[Re
     """Q * B**(2/3) - K * A**(5/3) at an elevation, its derivative, and K."""
     elevations, widths = channel.elevations, channel.widths
     width, area = _width_and_area(channel, elevation)
-    conveyance = _conveyance(channel, elevation, width, elevation > min(channel.top, elevations[-1]))
+    conveyance = _conveyance(channel, elevation, width, bool(elevation > min(channel.top, elevations[-1])))
     lower = segment_to(elevation, elevations) if elevation > elevations[0] else len(elevations) - 2
     widening, rise = widths[lower + 1] - widths[lower], elevations[lower + 1] - elevations[lower]
     residual = flow * power(width, TWO_THIRDS) - conveyance * power(area, FIVE_THIRDS)

@@ -43,7 +43,7 @@ def rating_curve(
     if flows[0] < 0:
         raise ValueError("flows cannot be negative")
     minimum = stages[0] if minimum_stage is None else minimum_stage
-    if not np.isfinite([minimum, gage_zero or 0]).all():
+    if not (np.isfinite(minimum) and np.isfinite(gage_zero or 0)):
         raise ValueError("minimum_stage and gage_zero must be finite")
     if len(offsets) and not logarithmic:
         raise ValueError("only a logarithmic rating can have offsets")
@@ -60,7 +60,7 @@ def rating_curve(
     return with_shift(curve)
 
 
-def _rising(values: ArrayLike, name: str) -> Reals:
+def _rising(values: ArrayLike | Sequence[Number], name: str) -> Reals:
     array = floats(values, name)
     if len(array) < 2 or not (np.isfinite(array).all() and (np.diff(array) > 0).all()):
         raise ValueError(f"{name} must be at least two finite numbers, each above the one before")

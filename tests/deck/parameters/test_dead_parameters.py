@@ -73,6 +73,7 @@ DEAD = [
     ("mean-q/hourly-carryover", {}, "initial_flows[2] initial_flows[3]", "only the first"),
     ("muskrout/reach", {"k": 0}, "x", "K is 0"),
     ("rsnwelev/temperature-only", {}, "read_initial_level", "no freezing level"),
+    ("stage-q/observed-stage", {}, "previous_stage previous_discharge change", "only to find a stage"),
     ("wy-plot/semilog-english", {}, "plot_top", "semi-log"),
 ]
 ALIVE = [

@@ -1,5 +1,6 @@
 """STAGE-Q's checks: of its series, of its carryover, and of ratings that meet a fault of the original."""
 
+from bisect import bisect_right
 from typing import NamedTuple
 
 import numpy as np
@@ -149,7 +150,7 @@ def warn_of_faults(context: Context, name: str, curve: RatingCurve, to_stage: bo
 def _roughness_varies_above(curve: RatingCurve) -> bool:
     if not (curve.section and curve.section.roughness):
         return False
-    last_below = np.searchsorted(curve.section.elevations, curve.stages[-1] + (curve.gage_zero or 0), "right") - 1
+    last_below = bisect_right(curve.section.elevations, curve.stages[-1] + (curve.gage_zero or 0)) - 1
     return len(set(curve.section.roughness[max(last_below, 0) :])) > 1
 
 

@@ -10,7 +10,7 @@ from ....cards.lines import AnyLine, Line
 from ....core.keys import SeriesKey
 from ....core.missing import MISSING_CODE
 from ....hydro.rating.results import RatingState
-from ...framework import Carryover, Context, Operation, PartOfRun, PlainValues, Rating, Run, Spec, Style, Transfer
+from ...framework import Carryover, Context, Dead, Operation, PartOfRun, PlainValues, Rating, Run, Spec, Style, Transfer
 from .cards import CARD_1, CARD_2, CARD_3, TO_DISCHARGE, TO_STAGE
 from .checks import check_series, checked_carryover, output_word, warn_of_faults
 from .run_warnings import Warnings
@@ -87,6 +87,11 @@ class StageDischarge(Operation):
 
     def state_basis(self) -> dict[str, str | int]:
         return {"output": "stage" if self.to_stage else "discharge", "interval": self.interval}
+
+    def dead_parameters(self) -> Iterator[Dead]:
+        if self.gage and not (self.to_stage and self.gage.curve.section and not self.gage.curve.loop):
+            reason = "carryover is used only to find a stage above the last point, by a section without a loop"
+            yield Dead(_ON_CARD, reason, bookkeeping=True)
 
     def transfer(self, old: Self, old_carryover: Carryover, transfer: Transfer) -> Carryover:
         stage, discharge, change, missing = (old_carryover[name] for name in _ON_CARD)

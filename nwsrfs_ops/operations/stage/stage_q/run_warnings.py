@@ -33,9 +33,9 @@ class Warnings:
             for step in (np.flatnonzero(single[steps]) + steps.start).tolist():
                 warn = self._capped if result.capped[step] else self._dry if result.dry[step] else self._unsolved
                 warn(call, step)
-            if count := np.count_nonzero(result.rough[steps]):
+            if count := int(result.rough[steps].sum()):
                 self._rough(call, count)
-            if count := np.count_nonzero(result.raised[steps]):
+            if count := int(result.raised[steps].sum()):
                 self._raised(call, count)
             if result.above[steps].any():
                 self._above(call)
