@@ -13,6 +13,7 @@ from ..engine.execute import SegmentResult
 from ..hydro.scores import Scores, scores
 from ..operations.displays.stat_qme.operation import DailyFlowStatistics
 from ..operations.framework.run import Values32
+from ..operations.stage.adjust_q import AdjustDischarge
 
 _OBSERVED_TYPES = {"SQME": "QME", "SQIN": "QIN"}
 
@@ -31,15 +32,22 @@ def flows_of(result: SegmentResult) -> list[SeriesKey]:
 
 
 def flow_pairs(result: SegmentResult) -> list[FlowPair]:
-    """The pairs to score: those of STAT-QME, then those that share an identifier and an interval.
+    """The pairs to score: those of STAT-QME and ADJUST-Q, then those that share an identifier and an interval.
 
-    A simulated flow that was computed from the observed one is left out of the second kind.
+    A simulated flow that was computed from the observed one is left out of the last kind.
     """
     pairs = [
         FlowPair(operation.simulated, operation.observed, position)
         for position, step in enumerate(result.segment.steps)
         if isinstance(operation := step.operation, DailyFlowStatistics)
         and operation.simulated.interval == operation.observed.interval
+    ]
+    pairs += [
+        FlowPair(adjusting.simulated, adjusting.observed, position)
+        for position, step in enumerate(result.segment.steps)
+        if isinstance(adjusting := step.operation, AdjustDischarge)
+        and adjusting.observed
+        and adjusting.simulated.interval == adjusting.observed.interval
     ]
     flows, sources = flows_of(result), _sources(result)
     for key in flows:

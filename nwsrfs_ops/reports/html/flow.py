@@ -7,18 +7,19 @@ import numpy as np
 from ...core.keys import SeriesKey
 from ...engine.execute import SegmentResult
 from ...hydro.scores import Scores, scores
-from ..flow_pairs import FlowPair, flow_in_cms, flow_pairs, flows_of, water_year_scores
+from ..flow_pairs import FlowPair, flow_in_cms, flows_of, water_year_scores
 from .page import Part, folded, paragraph, table
 from .panels import BLACK, COLOURS, SKY, VERMILION, Trace, Unit, panel
 
 
-def flow_parts(result: SegmentResult) -> Iterator[Part]:
-    flows, pairs, end = flows_of(result), flow_pairs(result), len(result.written)
+def flow_parts(result: SegmentResult, pairs: list[FlowPair], at_gages: set[SeriesKey]) -> Iterator[Part]:
+    """The charts and scores of `pairs`, then the flows that are neither among them nor drawn `at_gages`."""
+    flows, end = flows_of(result), len(result.written)
     for pair in pairs:
         companions = [key for key in flows if key[:2] == (pair.simulated.id, "SQIN") and key != pair.simulated]
         yield from _comparison(result, pair, companions)
-    if pairs:
-        shown = {key for pair in pairs for key in (pair.simulated, pair.observed)}
+    if compared := bool(pairs or at_gages):
+        shown = at_gages | {key for pair in pairs for key in (pair.simulated, pair.observed)}
         places = {(pair.simulated.id, "SQIN") for pair in pairs}
         flows = [
             key for key in flows if result.segment.series[key].is_output and not (key in shown or key[:2] in places)
@@ -26,8 +27,8 @@ def flow_parts(result: SegmentResult) -> Iterator[Part]:
     for start in range(0, len(flows), len(COLOURS)):
         keys = flows[start : start + len(COLOURS)]
         traces = [_trace(result, key, end, colour) for key, colour in zip(keys, COLOURS, strict=False)]
-        yield _panel("Other flows" if pairs else "Flow", result, traces)
-    if flows and not pairs:
+        yield _panel("Other flows" if compared else "Flow", result, traces)
+    if flows and not compared:
         yield paragraph("There are no scores, because no simulated flow has an observed one to go with it.")
 
 
@@ -46,8 +47,12 @@ def _comparison(result: SegmentResult, pair: FlowPair, companions: list[SeriesKe
     simulated = _trace(result, pair.simulated, pair.position, VERMILION, "Simulated")
     others = [_trace(result, key, pair.position, SKY)._replace(hidden=True) for key in companions]
     yield _panel(f"Simulated and observed flow: {pair.observed.id}", result, [observed, simulated, *others])
+    yield from score_parts(result, pair)
+
+
+def score_parts(result: SegmentResult, pair: FlowPair) -> Iterator[Part]:
     unit, interval = Unit("CMS", result.workspace.english), pair.observed.interval
-    model, gauge = unit.shown(simulated.values), unit.shown(observed.values)
+    model, gauge = (unit.shown(flow_in_cms(result, key, pair.position)) for key in (pair.simulated, pair.observed))
     whole, steps = scores(model, gauge), "Days" if interval == 24 else "Intervals"
     if not whole.compared:
         yield paragraph(f"There are no scores, because {pair.observed} and {pair.simulated} never both have a value.")

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.period import Period
+from ...core.period import Period, stamp
 from ...core.units import convert, english_unit
 from .page import Part, drawing, joined, plot_text, subheading
 
@@ -41,6 +41,11 @@ class Unit(NamedTuple):
         """The values in the unit that the page shows."""
         return convert(np.asarray(values), self.standard, self.code)
 
+    def with_number(self, value: float) -> str:
+        """A stage or a flow in words, such as 3.66 m."""
+        number = float(self.shown(value))
+        return f"{number:,.{2 if self.standard == 'M' or abs(number) < 10 else 1 if abs(number) < 100 else 0}f} {self}"
+
 
 class Trace(NamedTuple):
     """One line of a chart, with its values in the standard unit.
@@ -66,6 +71,14 @@ class Band(NamedTuple):
     high: float
 
 
+class Level(NamedTuple):
+    """A value that is marked across a chart, such as the flood stage."""
+
+    name: str
+    value: float
+    colour: str
+
+
 def panel(
     heading: str,
     quantity: str,
@@ -74,18 +87,27 @@ def panel(
     traces: Iterable[Trace],
     *,
     bands: Iterable[Band] = (),
+    levels: Iterable[Level] = (),
     height: int = 220,
     flow: bool = False,
+    from_zero: bool = True,
 ) -> Part:
     """A chart under its heading."""
     content = {
-        "start": period.first.isoformat(),
-        "days": period.days,
+        "start": stamp(period.start),
+        "end": stamp(period.end),
+        "firstDay": stamp(period.clock.start_of(period.first)),
+        "lastObserved": period.last_observed and stamp(period.last_observed),
         "quantity": plot_text(quantity),
         "unit": plot_text(str(unit)),
         "height": height,
         "flow": flow,
-        "traces": [_packed(trace, unit) for trace in traces],
+        "fromZero": from_zero,
+        "traces": [_packed(trace, unit, period) for trace in traces],
+        "levels": [
+            {"name": plot_text(f"{name}, {unit.with_number(value)}"), "y": float(unit.shown(value)), "colour": colour}
+            for name, value, colour in levels
+        ],
         "bands": [
             {"name": plot_text(name), "low": float(unit.shown(low)), "high": float(unit.shown(high))}
             for name, low, high in bands
@@ -94,7 +116,8 @@ def panel(
     return joined([subheading(heading), drawing("panel", content, "page.js", "thinning.js", "panels.js")])
 
 
-def _packed(trace: Trace, unit: Unit) -> dict[str, object]:
+def _packed(trace: Trace, unit: Unit, period: Period) -> dict[str, object]:
     values = b64encode(unit.shown(trace.values).astype("<f4").tobytes()).decode()
     name = trace.name if np.isfinite(trace.values).any() else f"{trace.name} (all missing)"
-    return trace._asdict() | {"name": plot_text(name), "values": values}
+    start = stamp(period.series_start(trace.interval))  # a long interval may begin before the run
+    return trace._asdict() | {"name": plot_text(name), "values": values, "start": start}

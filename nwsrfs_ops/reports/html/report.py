@@ -10,8 +10,14 @@ import numpy as np
 
 from ...core.keys import SeriesKey
 from ...core.messages import Message, shown
+from ...core.period import Period, stamp
+from ...core.zones import zone_name
+from ...deck.model import Deck, Segment
 from ...engine.execute import Outcome, SegmentResult
+from ..flow_pairs import flow_pairs
+from ..gages import gages_of
 from .flow import flow_parts
+from .gage import gage_parts
 from .page import Part, Section, page, paragraph, preformatted, subheading
 from .panels import COLOURS, Trace, Unit, panel
 from .parameters import parameter_parts
@@ -26,12 +32,12 @@ def report_html(outcome: Outcome, file_messages: Iterable[Message] = ()) -> str:
     warnings = sum(message.severity == "warning" for message in messages)
     facts = (
         f"{deck.path.name}, run from {outcome.plan.period} with --compat {outcome.options.compat}."
-        f" {warnings or 'No'} warning{'s' * (warnings != 1)}."
+        f"{_about_the_clock(outcome.plan.period)} {warnings or 'No'} warning{'s' * (warnings != 1)}."
     )
     sections = [Section("", paragraph(facts))]
     for segment, result in zip(deck.segments, outcome.results, strict=True):
         with np.errstate(all="ignore"):
-            parts = [*snow_parts(segment, result), *flow_parts(result)] or list(_other_series(result))
+            parts = list(_charts(deck, segment, result)) or list(_other_series(result))
         heading = f"Segment {segment.id}" if segment.id else ""
         sections.append(Section(heading, *parts or [paragraph("There are no series to show.")]))
     sections.append(Section("Warnings", *_messages(_without_folders(messages, outcome.plan.files()))))
@@ -39,8 +45,32 @@ def report_html(outcome: Outcome, file_messages: Iterable[Message] = ()) -> str:
     return page(deck.title.strip() or deck.path.name, sections)
 
 
+def _about_the_clock(period: Period | None) -> str:
+    assert period, "a run without a period has failed"
+    text, clock = "", period.clock
+    if period.last_observed:
+        text += f" It is a forecast, last observed at {stamp(period.last_observed)}."
+    if clock.utc_offset is not None:
+        text += f" Times are in {zone_name(clock.utc_offset)}."
+    return text + (f" Days end at {clock.day_ends:02}:00." if clock.day_starts else "")
+
+
+def _charts(deck: Deck, initial: Segment, result: SegmentResult) -> Iterator[Part]:
+    """The charts of a segment's snow, gages and other flows. A forecast is read for its gages, so they come first."""
+    at_gages: list[Part] = []
+    pairs, drawn = flow_pairs(result), set[SeriesKey]()
+    for gage in gages_of(result, deck.ratings):
+        keys = {one.key for one in gage.hydrographs}
+        own = [pair for pair in pairs if {pair.simulated, pair.observed} <= keys]
+        at_gages += gage_parts(result, gage, own)
+        pairs, drawn = [pair for pair in pairs if pair not in own], drawn | keys
+    snow = list(snow_parts(initial, result))
+    yield from (*at_gages, *snow) if result.workspace.period.is_forecast else (*snow, *at_gages)
+    yield from flow_parts(result, pairs, drawn)
+
+
 def _other_series(result: SegmentResult) -> Iterator[Part]:
-    """Charts of all a segment's series, by unit, for one that has neither snow nor flow."""
+    """Charts of all a segment's series, by unit, for one that has no snow, flow or stage."""
     workspace = result.workspace
     by_unit: dict[str, list[Trace]] = {}
     for key in result.segment.series:
@@ -55,7 +85,7 @@ def _other_series(result: SegmentResult) -> Iterator[Part]:
 
 def _columns(result: SegmentResult, key: SeriesKey) -> Iterator[Trace]:
     values, span = result.workspace.series[key], result.workspace.data_types[key].time_scale != "INST"
-    for number, column in enumerate(values.reshape(len(values), -1).T, 1):
+    for number, column in enumerate(np.atleast_2d(values.T), 1):
         name = f"{key}, value {number}" if values.ndim > 1 else str(key)
         yield Trace(name, column, key.interval, "", "steps" if span else "line", span)
 

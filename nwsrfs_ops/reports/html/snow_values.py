@@ -40,10 +40,10 @@ def snow_and_rain(snow: Snow17, result: SegmentResult, number: int) -> SnowAndRa
     if snow.area_elevation:
         as_rain = _area_below(snow, result.before(number, snow.rain_snow_elevation))
     else:
-        lapse = constants_record(snow.parameters, snow.interval, snow.precipitation_interval, False)[0]["lapse"]
-        per_day = 24 // snow.interval
-        air = result.before(number, snow.air_temperature).reshape(-1, per_day) + lapse[:per_day]
-        as_rain = (air.ravel() > snow.parameters.pxtemp).astype(np.float32)
+        period, air = result.workspace.period, result.before(number, snow.air_temperature)
+        record = constants_record(snow.parameters, snow.interval, snow.precipitation_interval, period.clock.day_starts)
+        of_day = (np.arange(len(air)) + period.steps_before(snow.interval)) % (24 // snow.interval)
+        as_rain = (air + record[0]["lapse"][of_day] > snow.parameters.pxtemp).astype(np.float32)
     as_rain = np.repeat(as_rain, snow.interval // snow.precipitation_interval)
     as_snow = 1 - as_rain
     if snow.percent_snowfall:

@@ -45,15 +45,17 @@ function linePoints(trace, start, [from, to], pixels) {
   });
 }
 
-// The shortest interval for totals of which each still gets a pixel. `edge(n)` is the start of the nth.
+// The shortest interval for totals of which each still gets a pixel. `start` is that of the run's first day, and
+// `edge(n)` that of the nth total.
 function totalling(interval, start, [from, to], pixels) {
   const year = new Date(start).getUTCFullYear(), month = new Date(start).getUTCMonth();
+  const hour = new Date(start).getUTCHours();
   const fixed = (name, length, format) => ({ name, length, format, edge: n => start + n * length });
   const choices = [
     ...(interval < 24 ? [fixed(`${interval} h`, interval * HOUR, `${interval} h around %Y-%m-%d %H:%M`)] : []),
-    fixed("day", DAY, "%Y-%m-%d"),
+    fixed("day", DAY, hour ? "Day around %Y-%m-%d %H:%M" : "%Y-%m-%d"),
     fixed("week", 7 * DAY, "Week around %Y-%m-%d"),
-    { name: "month", length: 30.4 * DAY, format: "%B %Y", edge: n => Date.UTC(year, month + n) },
+    { name: "month", length: 30.4 * DAY, format: "%B %Y", edge: n => Date.UTC(year, month + n, 1, hour) },
   ];
   return choices.find(choice => (to - from) / choice.length <= 1.25 * pixels) ?? choices.at(-1);
 }
