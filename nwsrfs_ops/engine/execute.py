@@ -114,7 +114,7 @@ def _workspace(
             series[key] = _retyped(data_base[stored], stored, key, deck.data_types)
     data_types = {key: deck.data_types[key.type] for key in segment.series}
     contents = plan.operation_files.contents
-    return Workspace(period, options, deck.english, data_types, series, file_contents=contents)
+    return Workspace(period, options, deck.english, data_types, series, file_contents=contents, segment_id=segment.id)
 
 
 def run_segment(segment: Segment, workspace: Workspace) -> SegmentResult:

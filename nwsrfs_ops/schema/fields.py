@@ -91,7 +91,7 @@ class Text(Field):
 
 
 class IntegerText(Text):
-    """A whole number that is kept as typed, so that a slip in it cannot stop a deck. It is written right-justified."""
+    """A whole number that is kept as typed, so that a slip in it cannot stop a deck. A document has it as a number."""
 
     def __init__(self, name: str, columns: Columns, meaning: str, *, default: int | None = None) -> None:
         super().__init__(name, columns, meaning)

@@ -1,7 +1,7 @@
 """Gathering an operation's values into a Spec. Each format of deck has its own Reader."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import cast
 
 from ...cards.layout import Layout, UnreadableWording
@@ -53,6 +53,9 @@ class Reader(ABC):
             self._blanks.pop(name, None)
         rule = layout.count if count is None else count
         card = self._fetch(layout, None if rule is None else amount(rule, self.known), unreadable)
+        return self._keep(layout, card)
+
+    def _keep(self, layout: Layout, card: Spec) -> Spec:
         self.cards.append((layout, card))
         vars(self.known).update(vars(card))
         if layout.group:
@@ -65,6 +68,18 @@ class Reader(ABC):
             self._order[key], self._values[key] = None, card[field.name]
             self._origins[key] = card.origin_of(field.name) or Origin(field)
         return card
+
+    def read_to_end(self, layout: Layout, is_end: Callable[[Spec], bool], end: Mapping[str, Value]) -> None:
+        """Read a group's cards up to the one that ends it. Where a document leaves that out, it is `end`."""
+        while self._has_next_row(layout):
+            if is_end(self.read(layout)):
+                return
+        values = {field.name: end.get(field.name, field.blank) for field in layout.fields}
+        self._keep(layout, Spec(values, {field.name: Origin(field) for field in layout.fields}))
+
+    def _has_next_row(self, layout: Layout) -> bool:
+        """Whether to ask for another row of a group that has an end card. Only a document can do without one."""
+        return True
 
     def spec(self, layouts: Sequence[Layout], *, is_complete: bool) -> Spec:
         """All that has been read. `layouts` are all the cards that the operation may have."""

@@ -178,3 +178,55 @@ def test_values_written_one_by_one(list_format, value, row):
 )
 def test_the_first_label(value, text):
     assert first_label(np.float32(value)) == text
+
+
+def storage_document(folder, parameters):
+    """The storage case as a document, with these parameters for its PLOT-TUL."""
+    succeeds("convert", GOLDEN / STORAGE / "deck.txt", "--to", "toml", "-o", folder / "deck.toml")
+    head, mark, written = (folder / "deck.toml").read_text().partition("[operations.parameters]\n")
+    assert "\nwidth = 51\n" in written
+    (folder / "deck.toml").write_text(head + mark + parameters)
+    return folder / "deck.toml"
+
+
+def test_a_document_has_numbers_and_needs_no_end_card(tmp_path):
+    document = storage_document(
+        tmp_path,
+        """kind = 9
+new_page = 1
+label = "ALDER DAM STORAGE"
+left_heading = "  STORAGE    POOL"
+series_cards = [
+    { series = "ALDR1.RSTE.24", symbol = "V", list_format = "F9.0,", storage = "S" },
+    { series = "ALDR1.SPEL.24", use = "LIST", list_format = "F8.2," },
+]
+""",
+    )
+    succeeds("convert", document, "--to", "deck", "-o", tmp_path / "cards.txt")
+    assert STORAGE_CARD_1 + "\n" in (tmp_path / "cards.txt").read_text()
+    read_deck(document).with_parameters({"PLOT-TUL.MILP1.kind": 9}).save(tmp_path / "again.toml")
+    for deck in (document, tmp_path / "cards.txt", tmp_path / "again.toml"):
+        assert "\n".join(stored(STORAGE, "punch.txt")) in succeeds("punch", deck).out
+
+
+def test_the_heading_names_the_segment(tmp_path):
+    cards = ["DEF-TS", "ALDR1      SPEL   24", "END", "CLEAR-TS", "  ALDR1    SPEL   24"]
+    plot = [STORAGE_CARD_1.replace("2    2", "1    1"), "POOL", "", "ALDR1     SPEL BOTH *    F8.2,", "END"]
+    (tmp_path / "deck.txt").write_text(
+        "\n".join(
+            [
+                "SEGDEF",
+                "IDENTIFIER  ALDRDAM",
+                "TITLE",
+                "UPSTREAM",
+                "DOWNSTREAM",
+                *cards,
+                "PLOT-TUL    P",
+                *plot,
+                "STOP",
+                "",
+            ]
+        )
+    )
+    result = read_deck(tmp_path / "deck.txt").run(start="2003-09-04", end="2003-09-05", last_observed="2003-09-04")
+    assert "SEP 2003  INTL     ALDRDAM " in result.listing

@@ -2,15 +2,16 @@
 
 from collections import ChainMap
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import cast
 
 import numpy as np
 
 from ....cards.lines import chunks
-from ....cards.numbers import shortest
+from ....cards.numbers import read_integer, shortest
 from ....core.keys import SeriesKey
-from ....schema.fields import Field, Integer, Numbers, Real, Value
+from ....schema.fields import Field, Integer, IntegerText, Numbers, Real, Value
 from ....schema.spec import Spec
 from ....schema.units import resolved
 from ....series.data_types import DataTypes, standard_unit
@@ -36,6 +37,9 @@ def plain_value(value: Value) -> Plain:
 
 def plain_field(field: Field, value: Value) -> Plain:
     """A field's value. A list that holds a table is given row by row."""
+    if isinstance(field, IntegerText) and value:
+        with suppress(ValueError):
+            return read_integer(str(value))
     plain = plain_value(value)
     if isinstance(field, Numbers) and isinstance(plain, list) and field.per_row > 1 and not len(plain) % field.per_row:
         return list(chunks(plain, field.per_row))

@@ -150,6 +150,10 @@ class TableReader(Reader):
         ):
             table.need(key, meaning)
 
+    def _has_next_row(self, layout: Layout) -> bool:
+        rows = self._groups.get(layout.group)
+        return not rows or self._next_row(layout) < len(rows)
+
     def _row(self, layout: Layout, number: int) -> Table:
         node = self._table.take(layout.group)
         if node and layout.group not in self._groups:

@@ -1,7 +1,7 @@
 """A commented TOML start for one operation, made from its declarations."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import cast
 
 import numpy as np
@@ -89,6 +89,9 @@ class _Template(Reader):
             elif is_needed and not is_live:
                 remark += "; needed here"
             yield from _key_lines(key, plain, remark, is_live=is_live and is_needed)
+
+    def read_to_end(self, layout: Layout, is_end: Callable[[Spec], bool], end: Mapping[str, Value]) -> None:
+        self.read(layout)
 
     def _fetch(self, layout: Layout, count: int | None, unreadable: UnreadableWording | None) -> Spec:
         if len(self.cards) >= _MOST_CARDS:

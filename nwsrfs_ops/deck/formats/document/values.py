@@ -6,7 +6,7 @@ import numpy as np
 
 from ....core.keys import SeriesKey
 from ....core.precision import LARGEST_REAL
-from ....schema.fields import Field, Flag, Number, Numbers, Part, Series, Slot, Value
+from ....schema.fields import Field, Flag, IntegerText, Number, Numbers, Part, Series, Slot, Value
 from .nodes import Node
 
 _LARGEST_INTEGER = 2**31 - 1
@@ -27,6 +27,8 @@ def given_value(field: Field, node: Node) -> Given:
         return _series(field, node)
     if isinstance(field, Numbers):
         return _numbers(field, node)
+    if isinstance(field, IntegerText) and not isinstance(node.value, str):
+        return Given(field.typed(_integer(node, field.slots[0].width)), (node,))
     return Given(field.join([_part(field.slots[0], node)]), (node,))
 
 

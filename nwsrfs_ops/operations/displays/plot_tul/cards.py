@@ -45,22 +45,18 @@ CARD_3 = Layout(
 # The end card shares this layout: only its content tells it from a series.
 CARD_4 = Layout(
     "4",
-    Series("series", (1, 8), (11, 14), "input: a series; or `END` or `9999` on the end card", choices=("END", "9999")),
-    Keyword("use", (16, 19), "`LIST`, `PLOT` or `BOTH`", choices=("LIST", "PLOT", "BOTH")),
-    Text("symbol", (21, 21), "plot symbol"),
-    Text("list_format", (26, 33), "format of the listed value, such as `F7.1,`", choices=("F7.1,",)),
+    Series("series", (1, 8), (11, 14), "input: a series to show"),
+    Keyword("use", (16, 19), "`LIST`, `PLOT` or `BOTH`", choices=("LIST", "PLOT", "BOTH"), default="BOTH"),
+    Text("symbol", (21, 21), "plot symbol", default="*"),
+    Text("list_format", (26, 33), "format of the listed value, such as `F8.1,`", choices=("F8.1,",), default="F8.1,"),
     Keyword("storage", (35, 35), "`S`: show CMSD as acre-feet or thousands of cubic metres", choices=("S",)),
     Text("interval_and_description", (36, 71), "optional: the series' own interval, a blank and a description"),
-    when="once for each series, and once more as the end card, with END in columns 1-3",
+    when="once for each series; in a card deck, an end card with END in columns 1-3 follows",
     group="series_cards",
 )
 
 _END_MARKS = ("END", " END", "9999")
 
 
-def is_end_mark(identifier: str) -> bool:
-    return identifier[:4].rstrip().upper() in _END_MARKS
-
-
 def is_end(card: Spec) -> bool:
-    return is_end_mark(card.series.id)
+    return card.series.id[:4].rstrip().upper() in _END_MARKS

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from typing import Self
 
 from ....cards.lines import AnyLine
+from ....core.keys import SeriesKey
 from ...framework import Carryover, Context, Operation, PlainValues, Reader, Run, Spec, Style, Values
 from ..setting import setting
 from . import building, cards, settings
 from .definition import WITH_RATING, Definition
 from .report import punched_cards, report_lines
 from .running import Plotter
+
+_BLANK_END_CARD = {"use": "", "symbol": "", "list_format": ""}
 
 
 @dataclass(frozen=True)
@@ -23,8 +26,7 @@ class TulsaPlot(Definition, Operation):
     def parse(cls, reader: Reader) -> None:
         for layout in cls.layouts[:-1]:
             reader.follow(layout)
-        while not cards.is_end(reader.read(cards.CARD_4)):
-            pass
+        reader.read_to_end(cards.CARD_4, cards.is_end, {"series": SeriesKey("END")})
 
     @classmethod
     def implied_values(cls, given: Values) -> PlainValues:
@@ -36,7 +38,7 @@ class TulsaPlot(Definition, Operation):
             "plot_interval": f"{interval:5}",
             "series_count": f"{len(rows):5}",
             "listed_count": f"{max(listed_count, 1):5}",
-            "series_cards": [_implied_for_series(row, interval) for row in rows],
+            "series_cards": [*(_implied_for_series(row, interval) for row in rows), _BLANK_END_CARD],
         }
 
     @classmethod
@@ -78,11 +80,7 @@ class TulsaPlot(Definition, Operation):
 
 
 def _implied_for_series(row: Values, interval: int) -> PlainValues:
-    """What a document means by naming a series and no more: it is listed and plotted, at the interval in its name."""
-    use, own_interval = row.get("use", "BOTH"), row.series.interval if "series" in row else 0
-    return {
-        "use": use,
-        "symbol": "" if use == "LIST" else "*",
-        "list_format": "" if use == "PLOT" else "F8.1,",
-        "interval_and_description": "" if own_interval in (0, interval) else f"{own_interval:3}",
-    }
+    """A series needs a symbol only to be plotted and a format only to be listed, and has the interval in its name."""
+    unused = {"LIST": {"symbol": ""}, "PLOT": {"list_format": ""}}.get(row.get("use", ""), {})
+    own_interval = row.series.interval if "series" in row else 0
+    return unused if own_interval in (0, interval) else {**unused, "interval_and_description": f"{own_interval:3}"}
