@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .deck.parameters.facts import ParameterFacts
     from .files.table.options import table_options
     from .hydro.rain_snow import rain_snow_elevation
+    from .operations.ratings.rating import Rating
     from .studies.regression.verdict import Verdict
 
 # Imported on first use, so that the command line starts quickly.
@@ -37,6 +38,7 @@ _MODULES = {
     "Message": "core.messages",
     "ParameterFacts": "deck.parameters.facts",
     "PreparedDeck": "api.prepared",
+    "Rating": "operations.ratings.rating",
     "Regression": "api.regression",
     "Result": "api.result",
     "Verdict": "studies.regression.verdict",
@@ -64,6 +66,7 @@ __all__ = [
     "Message",
     "ParameterFacts",
     "PreparedDeck",
+    "Rating",
     "Regression",
     "Result",
     "Verdict",

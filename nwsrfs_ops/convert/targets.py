@@ -132,6 +132,9 @@ def _converted_deck(deck: Deck, target: str, options: DeckOptions) -> Conversion
     converter: Callable[[Deck, DeckOptions], Conversion] = getattr(module, f"to_{target}")
     with np.errstate(all="ignore"):
         conversion = converter(deck, options)
+    if TARGETS[target].module != "documents" and deck.rating_definitions:
+        text = f"The target {target} has no place for ratings, so those of DEF-RC are left out."
+        conversion.cannot_hold(text, deck.rating_definitions[0].spec.place_of("name"))
     conversion.messages[:0] = deck.messages
     return conversion
 

@@ -12,7 +12,7 @@ from ..files.finding import search_folder
 from ..files.output_folder import read_record
 from ..files.text import read_text, readable_start
 from ..files.writing import identity
-from .formats.reader import looks_like_deck
+from .formats.reader import load_deck, looks_like_deck
 from .result_names import CARRYOVER, LISTING
 
 _LISTING_LINE = re.compile(
@@ -70,6 +70,18 @@ def files_among(paths: Iterable[Path], fits: Callable[[Path], bool], kind: str, 
 
 def decks_among(paths: Iterable[Path], out: Path | None = None) -> Found:
     return files_among(paths, is_own_deck, "decks", out)
+
+
+def runnable_decks_among(paths: Iterable[Path], out: Path | None = None) -> Found:
+    """Like `decks_among`, but a folder's files of ratings alone are left out."""
+    return files_among(paths, lambda path: is_own_deck(path) and not _has_ratings_alone(path), "decks", out)
+
+
+def _has_ratings_alone(path: Path) -> bool:
+    if re.search("DEF-TS|operations", _text_of(path), re.IGNORECASE):  # which spares reading nearly every deck
+        return False
+    deck = load_deck(path)
+    return bool(deck.rating_definitions) and not deck.definitions
 
 
 def _text_of(path: Path) -> str:

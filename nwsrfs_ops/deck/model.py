@@ -88,6 +88,7 @@ class Step:
     consulted: frozenset[tuple[str, str]] = frozenset()
     changes: tuple[Parameter, ...] = ()
     ratings: frozenset[str] = frozenset()
+    lacking_ratings: frozenset[str] = frozenset()  # those that it needs to run, and the deck does not define
 
     def __str__(self) -> str:
         return f"{self.identifier} {self.name}".strip()
@@ -194,6 +195,10 @@ class Deck:
             groups.append([card for card in rest if card.number < line_of(segment.header.place_of("id"))])
             del rest[: len(groups[-1])]
         return [*groups, rest]
+
+    def lacking_ratings(self) -> list[str]:
+        """The ratings without which the deck cannot run."""
+        return sorted({name for segment in self.segments for step in segment.steps for name in step.lacking_ratings})
 
     def unimplemented(self) -> list[Step]:
         return [step for segment in self.segments for step in segment.steps if not step.implemented]

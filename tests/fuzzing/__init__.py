@@ -11,6 +11,7 @@ from .mutations import mutated, mutated_binary
 KINDS = {
     "deck": (samples.deck, trials.deck),
     "document": (samples.document, trials.deck),
+    "ratings": (samples.ratings, trials.deck),
     "datacard": (samples.datacard, trials.series),
     "table": (samples.table, trials.series),
     "pi-xml": (samples.pi_xml, trials.series),

@@ -60,6 +60,14 @@ def document(rng):
     return Sample(_converted(path, rng.choice(["toml", "json"])), ("--data-dir", path.parent))
 
 
+def ratings(rng):
+    """DEF-RC alone: as typed, as punched, or as a document."""
+    case = rng.choice([path.parent for name, path in golden_decks().items() if name.startswith("ratings/")])
+    if rng.random() < 0.3:
+        return Sample(_converted(case / "ratings.txt", rng.choice(["toml", "json"])))
+    return Sample((case / rng.choice(["ratings.txt", "ratings.txt", "rating-punch.txt"])).read_bytes())
+
+
 @cache
 def _series_paths():
     return [path for path in sorted(GOLDEN.glob("*/*/input/*.[MQ][AIM][PTNE]*.csv")) if path.stat().st_size < 9000]

@@ -64,6 +64,8 @@ CHANGED_IN_THE_MONTH_OF_A_SPLIT = [
 ]
 # STAGEREV and ADJUST-H keep their limits in the first five days of each part. stage/test_tidal.py tries short runs.
 STARTED_ANEW_BY_A_SPLIT = ["adjust-h/forecast", "stagerev/forecast-gaps", "stagerev/week"]
+# A loop rating starts each part on the single-valued curve.
+STARTED_ANEW_BY_A_SPLIT += [name for name in DECKS if name.startswith("ratings/loop")]
 SOIL_AND_FLOW_TYPES = ("INFW", "ROCL", "SMZC", "FGIX", "SQIN", "SQME")
 ROUNDING = 2e-5  # of a series' largest value
 
@@ -139,6 +141,10 @@ PUNCHED_AGAIN_BY_THE_PROGRAM = PUNCHED_AGAIN | {
 }
 
 
+# DEF-RC reads 0.9 and 0.90 as numbers that differ in their last bit.
+RESPELLED_BY_THE_PUNCH = ("ratings/update",)
+
+
 def replaced(text, change):
     """`text` with the old text of `change`, if there is one, replaced by its new text."""
     if change is None:
@@ -163,8 +169,9 @@ def test_punched_cards_read_back(name, compat, tmp_path):
     if "drop digits" not in first.err and not loses_carryover:
         expected = read_deck(DECKS[name]).run(compat=compat)
         found = read_deck(tmp_path / "deck.txt").run(compat=compat, data_dir=DECKS[name].parent)
+        last_bits = 1e-6 if name in RESPELLED_BY_THE_PUNCH else 0
         for series in expected:
-            np.testing.assert_array_equal(found[series], expected[series], series)
+            np.testing.assert_allclose(found[series], expected[series], rtol=last_bits, err_msg=series)
 
 
 # SNOW-17 moves sbaesc to the depletion curve. At sb / accmax = 205 / 330, that lies between 0.67 and 0.77: at 0.69.
@@ -190,6 +197,8 @@ def test_a_deck_redefined_by_itself_keeps_the_state_of_a_run(name, tmp_path):
             expected = {key: pytest.approx(value, rel=1e-6, abs=0) for key, value in expected.items()}
         elif before["identifier"] == "CONS_USE":  # its rule is to take the new cards' storage
             expected["storage"] = pytest.approx(deck.parameters[f"CONS_USE.{before['name']}.storage"])
+        elif before["identifier"] == "STAGE-Q":  # its rule copies card 3's values, and not what a search left over
+            expected |= {"search_residual": 0, "search_elevation": 0}
         elif name == "lag-k/lag-only-in-place":  # the run leaves two pairs, and further slots keep the new cards' pairs
             expected["lag_flows"][2], expected["lag_hours"][2] = 14.5, 18
         assert after == before | {"carryover": expected}

@@ -48,6 +48,7 @@ NOT_NEUTRAL = (
     *("baseflow/", "lag-k/", "sac-sma/", "basins/", "waterbal/", "nomsng/", "stagerev/", "adjust-h/"),
     *("change-t/daily", "change-t/same-interval", "mean-q/same-interval", "mult-div/divide-by-zero"),
     *("snow-17/percent-snow-3h", "snow-17/rsel-percent-snow", "adjust-q/both", "adjust-q/daily-means"),
+    "ratings/loop",
 )
 
 

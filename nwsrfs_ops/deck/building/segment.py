@@ -62,7 +62,7 @@ class SegmentBuilder:
             clear = Step(CLEAR, "", ClearSeries(key), place=step.place, inserted=True, uses=(("replaces", key),))
             self.steps.append(clear)
         step = replace(step, spec=spec, uses=tuple(context.uses), intervals=frozenset(context.intervals))
-        step = replace(step, ratings=frozenset(context.ratings))
+        step = replace(step, ratings=frozenset(context.ratings), lacking_ratings=frozenset(context.lacking_ratings))
         if operation:
             carryover, consulted = operation.initial_carryover(), frozenset(context.consulted)
             step = replace(step, operation=operation, carryover=carryover, consulted=consulted)

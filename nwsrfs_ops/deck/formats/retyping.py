@@ -19,8 +19,8 @@ def source_edits(writer: DeckWriter, source: Source) -> LineEdits:
     edits: dict[int, list[str]] = {}
     for definition in writer.deck.rating_definitions:
         cards = definition.typed.cards if definition.typed else ()
-        for card, texts in zip(cards, RatingWriter(definition, writer).retyped(cards), strict=True):
-            edits[card.number] = [_overtyped(lines[card.number - 1], card.text, text) for text in texts[:1]] + texts[1:]
+        for old, texts in zip(cards, RatingWriter(definition, writer).retyped(cards), strict=True):
+            edits[old.number] = [_overtyped(lines[old.number - 1], old.text, text) for text in texts[:1]] + texts[1:]
     for segment in writer.deck.definitions:
         for position, step in enumerate(segment.steps):
             if step.inserted or not (step.operation and step.place and step.place.line):

@@ -63,6 +63,7 @@ class Context:
         self.intervals: set[int] = set()
         self.consulted: set[tuple[str, str]] = set()  # when one of these changes, this one is built again
         self.ratings: set[str] = set()  # the names of those asked for
+        self.lacking_ratings: set[str] = set()  # those of them without which the operation cannot run
         self._unequal: dict[tuple[Location, int], tuple[int, list[str]]] = {}
         self._visited: list[Spec] = []
         self._spec, self._table, self._place, self._after_error = spec, surroundings.table, place, after_error
@@ -124,6 +125,8 @@ class Context:
         """
         self.ratings.add(name)
         rating, faults = find_rating(name, self.surroundings.ratings, calibration=self.calibration, needed=needed)
+        if needed and rating is None:
+            self.lacking_ratings.add(name)
         for fault in faults:
             self._say(fault.severity, fault.text, fault.legacy, at, fault.hint, fault.counted)
         return rating

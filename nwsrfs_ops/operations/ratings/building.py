@@ -51,6 +51,9 @@ class Builder:
             text = "The flood stage is below the minimum stage, and is raised to it, as the original does."
             self.say("warning", "flood_stage", text, "Correct one or the other.")
             stage = np.float32(curve.minimum_stage)
+        if curve.section and stage > curve.stages[-1]:
+            text = "The flood stage is above the last point. Its flow is that of the points' line, not of the section."
+            self.say("warning", "flood_stage", text, "Add a point at or above the flood stage.")
         flow = flow_at(curve, stage) * self.units.flow
         if not np.isfinite(flow):
             self.say(

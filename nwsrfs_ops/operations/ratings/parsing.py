@@ -31,7 +31,7 @@ class RatingCards(NamedTuple):
     outline: Spec
 
     @property
-    def count(self) -> int:
+    def cards_counted(self) -> int:
         """The legacy's count of cards since DEF-RC, at the last of these."""
         return self.wording.numbers[self.cards[-1].number]
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from ...cards.card import LAST_DATA_COLUMN, Card
+from ...cards.card import LAST_DATA_COLUMN, Card, is_sequence_number
 from ...cards.keywords.blocks import Block, ChoiceWord, Misread, Pairs, WordField, read_word
 from ...cards.keywords.words import Word, words_of
 from ...core.messages import Message
@@ -47,7 +47,10 @@ class WordReader:
             raise self._unexpected_end(needs or f"card {label}")
         self._position += 1
         is_punched = label in _PUNCHED_OVERFLOW and _PUNCHED_OVERFLOW[label].fullmatch(card.text[LAST_DATA_COLUMN:])
-        return words_of(card, len(card.text) if is_punched else LAST_DATA_COLUMN)
+        words = words_of(card, len(card.text) if is_punched else LAST_DATA_COLUMN)
+        if counted and len(card.text) > LAST_DATA_COLUMN and not is_punched:
+            self._warn_if_cut(words)
+        return words
 
     def count_the_rest(self) -> None:
         while self.peek():
@@ -106,6 +109,15 @@ class WordReader:
         self.add(label, message("error", text, place, hint, *legacy, *[_IGNORED] * is_long_text), int(is_second))
         if is_long_text:
             raise self.stop()
+
+    def _warn_if_cut(self, words: list[Word]) -> None:
+        text = self.card.text
+        is_numbered = text[LAST_DATA_COLUMN - 1] == " " and is_sequence_number(text[LAST_DATA_COLUMN:])
+        if not is_numbered and words != words_of(self.card, len(text)):
+            place, hint = self.card.at((LAST_DATA_COLUMN + 1, len(text))), "Shorten the card, or split a list over two."
+            self.add(
+                self.label, message("warning", f"Nothing is read beyond column {LAST_DATA_COLUMN}.", place, hint), -1
+            )
 
     def _unexpected_end(self, needs: str) -> IncompleteSpecError:
         words = words_of(self.card)

@@ -9,8 +9,6 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
-
 from ....cards.writing import CardWriter
 from ....core.messages import raise_errors
 from ....operations.ratings.writing import RatingWriter
@@ -67,14 +65,17 @@ def _edit_rating(editor: "_Editor", nodes: RatingNodes, old: Spec, new: Spec) ->
     for key, value in new.items():
         if not (origin := new.origin_of(key)):
             continue
-        plain, has_moved = plain_rating_value(origin.field, value), key == "minimum_stage" and old.points != new.points
+        plain, has_moved = (
+            plain_rating_value(origin.field, value),
+            key == "minimum_stage" and old.points[0] != new.points[0],
+        )
         if key not in nodes.numbers:  # it was left to its default
             editor.change(nodes.table, {key: plain} if value != old[key] or has_moved else {})
         elif value != old[key]:
-            before, after = (np.ravel(one).tolist() for one in (plain_rating_value(origin.field, old[key]), plain))
+            before, after = (one if isinstance(one, tuple) else (one,) for one in (old[key], value))
             for node, was, number in zip(nodes.numbers[key], before, after, strict=True):
                 if number != was:
-                    editor.replace(node, number)
+                    editor.replace(node, plain_rating_value(origin.field, number))
 
 
 def _steps(deck: Deck) -> list[Step]:

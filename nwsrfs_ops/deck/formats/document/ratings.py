@@ -48,7 +48,8 @@ def plain_rating_value(field: Field, value: Value) -> Plain:
     """A value as a document holds it: a number as it would be typed on its card."""
     if isinstance(field, Pairs) and isinstance(value, tuple):
         return list(chunks([to_decimal(np.float32(number)) for number in value], 2))
-    return to_decimal(value) if isinstance(value, np.float32) else plain_value(value)
+    is_word = isinstance(field, Pairs | NumberWord)
+    return to_decimal(value) if is_word and isinstance(value, np.float32) else plain_value(value)
 
 
 def read_rating(node: Node, store: RatingStore) -> RatingNodes:

@@ -54,7 +54,7 @@ class DocumentReader:
         top = Table(self.root, self._messages)
         self.deck = Deck(path, _kind(top), (), data_types, data_dir=top.get("data_dir", Node.text, ""))
         self._store = RatingStore(calibration=self.deck.kind == "mcp3")
-        self.ratings += (read_rating(node, self._store) for node in top.get("ratings", Node.items, []))
+        self.ratings += (read_rating(node, self._store) for node in top.get("ratings", Node.items, list[Node]()))
         if self.deck.kind == "mcp3":
             self._read_heading(top)
         if self.deck.kind == "segments":

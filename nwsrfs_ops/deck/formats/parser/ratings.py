@@ -41,7 +41,7 @@ def read_ratings(stack: CardStack, store: RatingStore, comments: Sequence[Card] 
     for start, stop in pairwise([*starts, len(cards)]):
         spec, typed = parse_rating(cards[start:stop], cards[stop] if stop < len(cards) else following, count)
         definition = store.define(spec, typed, texts)
-        count, faulty, texts = typed.count, faulty + (definition.rating is None), ()
+        count, faulty, texts = typed.cards_counted, faulty + (definition.rating is None), ()
         if faulty > MOST_FAULTY_DEFINITIONS:
             text = f"More than {MOST_FAULTY_DEFINITIONS:,} ratings are faulty, so the rest are not read."
             messages.append(Message("error", text, cards[start].at(), "Check that it is the right file."))
