@@ -37,7 +37,7 @@ def read(lines):
 
 def values(deck):
     """What each line gave, but for the blanks within free text, which nothing can restore."""
-    specs, found = [deck.period_spec], {}
+    specs, found = [deck.period_spec, *(rating.spec for rating in deck.rating_definitions)], {}
     for segment in deck.definitions:
         specs += [segment.header, *(part.spec for part in (*segment.definitions, *segment.steps))]
         found |= {step.place.line: (step.identifier, step.name, step.previous_name) for step in segment.steps}

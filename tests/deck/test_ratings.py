@@ -300,8 +300,9 @@ def test_redefine_keeps_the_new_decks_ratings(tmp_path):
     )
 
 
-def test_lost_spacing_is_repaired_around_ratings(tmp_path):
-    deck = (CASES / "update/deck.txt").read_text()
+@pytest.mark.parametrize("case", ["update", "loop-table-to-flow"])
+def test_lost_spacing_is_repaired_around_ratings_and_on_card_8a(case, tmp_path):
+    deck = (CASES / case / "deck.txt").read_text()
     (tmp_path / "deck").write_text("".join(re.sub(" +", " ", line).lstrip(" ") for line in deck.splitlines(True)))
     command("check", tmp_path / "deck", "--cards-only", "--fix", "-o", tmp_path / "fixed")
     assert read_deck(tmp_path / "fixed").punch() == parse_deck(deck).punch()

@@ -126,7 +126,7 @@ def read_word(field: WordField, word: Word) -> tuple[Spec, Misread | None]:
     if _has_wrong_length(field, own.text):
         reason = fault.reason if fault else f"{own.text!r} has more than {field.longest} characters"
         fault = Misread("length", field, word, reason)
-    return Spec({field.name: value}, {field.name: Origin(field, own.place, unreadable=bool(fault))}), fault
+    return Spec({field.name: value}, {field.name: Origin(field, own.place, (own.place,), bool(fault))}), fault
 
 
 def read_words(fields: Sequence[WordField], words: Sequence[Word]) -> tuple[Spec, list[Misread]]:

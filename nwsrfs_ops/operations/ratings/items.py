@@ -108,7 +108,7 @@ class _ItemCard:
                     break
         key = self._key(field)
         self.reader.values[key] = comment_value(text)
-        self.reader.origins[key] = Origin(field, place)
+        self.reader.origins[key] = Origin(field, place, (place,))
         if ending:
             self._item_after_comment(ending)
 

@@ -31,8 +31,8 @@ def find_rating(
     known = ratings or {}
     if rating := known.get(name):
         return (rating, []) if len(rating.curve.stages) >= 2 else (None, [_too_few_points(name)])
-    if name in known:
-        return None, _not_found(name, f"The rating {name} has errors.", "Correct its definition above.")
+    if name in known:  # the errors of its definition say all that a person needs
+        return None, _not_found(name, "", "")
     hint = "Define it with DEF-RC, " + ("before DEF-TS." if calibration else "above the operations that use it.")
     if known:
         hint += f" Defined so far: {first_few(list(known), _MOST_NAMED)}."

@@ -9,10 +9,12 @@ import numpy as np
 
 from ...cards.card import Card
 from ...cards.keywords.blocks import Block, Pairs, WholeWord, WordField, read_word
+from ...cards.keywords.numbers import is_number
 from ...cards.keywords.words import Word, words_of
 from ...cards.layout import read_slot
 from ...core.limits import MOST_RATING_POINTS
 from ...core.messages import Location
+from ...schema.fields import Slot
 from ...schema.spec import IncompleteSpecError, Origin, Spec
 from . import cards
 from .faults import AFTER_THE_CARD, ERROR, WARNING, Fault, Wording, message
@@ -219,14 +221,32 @@ class _Parser(WordReader):
         field, numbers, places = cards.ROUGHNESS, list[np.float32](), list[Location]()
         while len(numbers) < count:
             self.next_words("8a", f"card 8a, with the roughness at its {count} elevations", counted=False)
-            for slot in field.slots[: count - len(numbers)]:
-                places.append(self.card.at(slot.columns))
-                try:
-                    numbers.append(np.float32(read_slot(slot, self.card.columns(*slot.columns))))
-                except ValueError as fault:
-                    hint = "A flood plain's roughness of 1 or more asks for this card: eight numbers, ten columns each."
-                    legacy = f"{ERROR}CANNOT READ THE MANNING N VALUES."
-                    self.add("8a", message("error", f"Cannot read roughness: {fault}.", places[-1], hint, legacy))
-                    raise self.stop() from None
+            slots = field.slots[: count - len(numbers)]
+            places += (self.card.at(slot.columns) for slot in slots)
+            try:
+                numbers += _in_columns(self.card, slots)
+            except ValueError as fault:
+                numbers += self._respaced(slots, str(fault))
         self.values[field.name] = tuple(numbers)
         self.origins[field.name] = Origin(field, places[0], tuple(places))
+
+    def _respaced(self, slots: Sequence[Slot], fault: str) -> list[np.float32]:
+        """Report a card 8a that cannot be read. If it only lost its spacing, give its correction and its numbers."""
+        words, width = self.card.text.split(), slots[0].width
+        corrected = self.card.with_text("".join(word.rjust(width) for word in words))
+        legacy = f"{ERROR}CANNOT READ THE MANNING N VALUES."
+        hint = "A flood plain's roughness of 1 or more asks for this card: eight numbers, ten columns each."
+        if len(words) > len(slots) or not all(is_number(word) and len(word) <= width for word in words):
+            self.add("8a", message("error", f"Cannot read roughness: {fault}.", self.card.at(), hint, legacy))
+            raise self.stop()
+        text = "Card 8a holds a tab." if "\t" in self.card.text else "Card 8a's spacing has collapsed."
+        self.add("8a", replace(message("error", text, self.card.at(), hint, legacy), correction=corrected.text))
+        return _in_columns(corrected, slots)
+
+
+def _in_columns(card: Card, slots: Sequence[Slot]) -> list[np.float32]:
+    """Raises ValueError, also for a blank within a number, which the original would ignore."""
+    texts = [card.columns(*slot.columns) for slot in slots]
+    if split := next((text.strip() for text in texts if " " in text.strip()), None):
+        raise ValueError(f"{split!r} is not one number")
+    return [np.float32(read_slot(slot, text)) for slot, text in zip(slots, texts, strict=True)]
