@@ -22,17 +22,33 @@ GOLDEN = Path(__file__).parents[1] / "golden"
 YEARS, FIRST, LAST = 20, date(1981, 1, 1), date(2000, 12, 31)
 LIMIT = 10.0  # ms a year
 
-CASES = {}
+CASES = {
+    "API-CONT, with frozen ground": "api-cont/frozen-ground",
+    "API-HAR": "api-har/deluge",
+    "API-HAR2": "api-har2/twelve-periods",
+    "STAGE-Q": "stage-q/observed-stage",
+    "STAGE-Q, with a cross section": "ratings/flood-plain-to-stage",
+    "STAGE-Q, with a loop": "ratings/loop-storage-to-stage",
+    "ADJUST-Q": "adjust-q/dry-spells",
+    "ADJUST-Q, with daily means": "adjust-q/both",
+    "STAGEREV": "stagerev/week",
+    "ADJUST-H": "adjust-h/forecast",
+    "PLOT-TUL": "plot-tul/office-forecast",
+    "INSQPLOT": "insqplot/rating-metric",
+}
+
+
+def interval_of(name: str) -> int:
+    return int(name.rpartition(".")[2])
 
 
 def repeated(series: pd.Series, name: str) -> pd.Series:
-    step = pd.Timedelta(hours=int(name.rpartition(".")[2]))
+    step = pd.Timedelta(hours=interval_of(name))
     times = pd.date_range(pd.Timestamp(FIRST) + step, pd.Timestamp(LAST) + pd.Timedelta(days=1), freq=step)
     return pd.Series(np.resize(series.to_numpy(), len(times)), times)
 
 
-def milliseconds_a_year(case: str) -> float:
-    deck = nwsrfs_ops.read_deck(GOLDEN / case / "deck.txt")
+def milliseconds_a_year(deck: nwsrfs_ops.Deck) -> float:
     own = deck.run()
     prepared = deck.prepare({name: repeated(own[name], name) for name in deck.inputs}, start=FIRST, end=LAST)
     prepared.run()
@@ -41,11 +57,14 @@ def milliseconds_a_year(case: str) -> float:
 
 def main() -> int:
     warnings.simplefilter("ignore")  # the repeated inputs jump where they join
-    times = {label: milliseconds_a_year(case) for label, case in CASES.items()}
-    print("| Operation | Case | A simulated year |\n|---|---|---|")
-    for label, milliseconds in times.items():
-        print(f"| {label} | `{CASES[label]}` | {milliseconds:.2f} ms |")
-    return int(max(times.values()) > LIMIT)
+    print("| Operation | Case | Shortest interval | A simulated year |\n|---|---|---|---|")
+    slowest = 0.0
+    for label, case in CASES.items():
+        deck = nwsrfs_ops.read_deck(GOLDEN / case / "deck.txt")
+        milliseconds = milliseconds_a_year(deck)
+        print(f"| {label} | `{case}` | {min(map(interval_of, deck.inputs))} h | {milliseconds:.2f} ms |")
+        slowest = max(slowest, milliseconds)
+    return int(slowest > LIMIT)
 
 
 if __name__ == "__main__":
