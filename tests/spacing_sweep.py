@@ -41,7 +41,11 @@ def values(deck):
     for segment in deck.definitions:
         specs += [segment.header, *(part.spec for part in (*segment.definitions, *segment.steps))]
         found |= {step.place.line: (step.identifier, step.name, step.previous_name) for step in segment.steps}
-    for _, value, origin in (entry for spec in specs for entry in spec.all_values()):
+    for path, value, origin in (entry for spec in specs for entry in spec.all_values()):
+        if path[-1] == "right_heading":  # PLOT-TUL's heading is one line of free text in two fields
+            line = origin.place.line
+            found[line] = ("".join((*found[line], *value.split())).replace(" ", ""),)
+            continue
         for line in {place.line for place in origin.parts}:
             found[line] = (*found.get(line, ()), " ".join(value.split()) if isinstance(value, str) else value)
     return found

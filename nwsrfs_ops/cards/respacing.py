@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ..core.keys import INTERVALS
-from ..schema.fields import Field, Flag, Keyword, Series, Slot
+from ..schema.fields import Field, Flag, IntegerText, Keyword, Series, Slot
 from .card import LAST_DATA_COLUMN
 from .layout import read_slot
 
@@ -46,7 +46,8 @@ class Respacer:
     """Fits text to `slots`, which are those of one layout."""
 
     def __init__(self, slots: Sequence[tuple[Field, Slot]], data_types: Container[str]) -> None:
-        self.slots = sorted(slots, key=lambda entry: entry[1].columns)
+        as_meant = ((f, slot._replace(letter="I") if isinstance(f, IntegerText) else slot) for f, slot in slots)
+        self.slots = sorted(as_meant, key=lambda entry: entry[1].columns)
         self._data_types = data_types
         self._keywords = {word.strip() for field, _ in slots for word in _keywords(field)}
 
@@ -168,6 +169,8 @@ class Respacer:
             if isinstance(field, Flag) and part.upper() == "NO":
                 return 0
             return 1 + isinstance(field, Flag) + (part.upper() in self._keywords)
+        if slot.width == 1:  # any character may be a plot's symbol
+            return int(part.isdigit())
         if slot.width <= _NAME_WIDTH:
             return 2 * (" " in part) + (place is None and (is_number(part) or part.upper() in self._keywords))
         return sum((is_number(word) and "." in word) or word.upper() in self._keywords for word in part.split())

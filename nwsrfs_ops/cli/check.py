@@ -136,10 +136,12 @@ def _print_summary(checked: list[_CheckedDeck]) -> None:
     print()
     rows = ((result.deck.path, _can_run(result), " ".join(result.operations)) for result in checked)
     print_table(("Deck", "Can run", "Operations"), rows)
-    print(f"\n{sum(result.is_sound for result in checked)} of {len(checked)} decks can run")
+    print(f"\n{sum(_can_run(result) == 'yes' for result in checked)} of {len(checked)} decks can run")
 
 
 def _can_run(result: _CheckedDeck) -> str:
     if lacking := dict.fromkeys(step.identifier for step in result.deck.unimplemented()):
         return f"no: needs {', '.join(lacking)}"
+    if ratings := result.deck.lacking_ratings():
+        return f"no: needs the rating {', '.join(ratings)}"
     return "yes" if result.is_sound else "no: errors"

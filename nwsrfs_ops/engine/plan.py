@@ -147,6 +147,11 @@ def _unused_bindings(plan: Plan, request: Request) -> Iterator[Message]:
 def _period(plan: Plan, request: Request) -> Period | None:
     """The run's period. Raises InputError."""
     deck, resumed = plan.deck, request.state.valid_time if request.state else None
+    if deck.rating_definitions and not deck.definitions and not request.data_optional:
+        hint = "Put these cards in a deck, above the operations that use the ratings."
+        raise InputError(
+            Message("error", "This file has only ratings, and nothing to run.", Location(str(deck.path)), hint)
+        )
     # An MCP3 deck without a period has a fault on that card.
     inputs = [given.series for given in plan.inputs.values() if given.series and deck.kind != "mcp3"]
     period = chosen_period(deck, request.timing, resumed, inputs)

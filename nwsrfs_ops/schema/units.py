@@ -48,14 +48,16 @@ class UnitChoice(UnitRule):
 
 @dataclass(frozen=True)
 class UnitIf(UnitRule):
-    """One unit if the field `switch` is neither 0 nor blank, and another otherwise."""
+    """One unit if the field `switch` is neither 0 nor blank, or has the value `equals`, and another otherwise."""
 
     switch: str
     then: str
     otherwise: str
+    equals: int | None = None
 
     def resolve(self, values: Mapping[str, object], element: int | None, unit_of_type: UnitOfType) -> str:
-        return self.then if values.get(self.switch) else self.otherwise
+        value = values.get(self.switch)
+        return self.then if (value if self.equals is None else value == self.equals) else self.otherwise
 
     def __str__(self) -> str:
         return f"{self.then} or {self.otherwise}"

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...core.messages import Location, Message, has_errors, input_error
-from ...deck.finding import decks_among
+from ...deck.finding import runnable_decks_among
 from ...engine.tokens import token
 from ...files.writing import same_file
 from ...series.data_types import load_data_types
@@ -66,7 +66,7 @@ def run_all(
     load_data_types(settings.data_types)  # its errors would be every deck's, so they are raised once
     data_dir = settings.data_dir or token("calb_area_ts_dir")  # a worker may have another environment
     settings = replace(settings, data_dir=Path(data_dir) if data_dir else None)
-    found, unread = decks_among(paths, settings.out)
+    found, unread = runnable_decks_among(paths, settings.out)
     report(unread)
     decks, rows = named_decks(found), {}
     with open_workers(jobs, scheduler) as workers, locked_output(settings) as settings:

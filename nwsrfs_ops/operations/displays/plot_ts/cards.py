@@ -1,9 +1,31 @@
 """The cards of PLOT-TS."""
 
+from collections.abc import Mapping
+from typing import cast
+
+from ....schema.units import UnitOfType, UnitRule
+from ...framework import Spec
 from ...framework.declaring import Count, Integer, Keyword, Layout, Real, Series, SeriesUnit, Switch, Text
 from .parameters import VALUE_NAMES, Option
 
 _VALUE_NAMES = [name for names in VALUE_NAMES.values() for name in names]
+
+
+class _ScaleUnit(UnitRule):
+    """The unit of a plot's scale: that of its first series."""
+
+    def resolve(self, values: Mapping[str, object], element: int | None, unit_of_type: UnitOfType) -> str:
+        plots, curves = (cast(tuple[Spec, ...], values.get(group, ())) for group in ("plots", "curves"))
+        units, first = set(), 0
+        for plot in plots:
+            if first < len(curves) and all(values[name] == value for name, value in plot.items()):
+                units.add(unit_of_type(curves[first].series.type))
+            first += max(plot.series_count, 0)
+        return (len(units) == 1 and units.pop()) or str(self)
+
+    def __str__(self) -> str:
+        return "as the series"
+
 
 HEADING = Layout(
     "1",
@@ -28,8 +50,8 @@ PLOT = Layout(
         unit="columns",
         default=0,
     ),
-    Real("bottom", (11, 20), "bottom of the scale", unit="as the series", role="structure"),
-    Real("top", (21, 30), "top of the scale", unit="as the series", role="structure"),
+    Real("bottom", (11, 20), "bottom of the scale", unit=_ScaleUnit(), role="structure"),
+    Real("top", (21, 30), "top of the scale", unit=_ScaleUnit(), role="structure"),
     Integer("series_count", (31, 35), "number of series in this plot"),
     repeat=Count("plot_count"),
     when="once for each plot, before that plot's cards 3",

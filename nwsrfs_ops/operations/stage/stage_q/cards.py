@@ -1,6 +1,6 @@
 """STAGE-Q's cards."""
 
-from ...framework.declaring import Flag, Integer, Layout, Real, Series, Switch, Text
+from ...framework.declaring import Flag, Integer, Layout, Real, Series, Switch, Text, UnitIf
 
 TO_DISCHARGE, TO_STAGE = 1, 2
 
@@ -30,7 +30,7 @@ CARD_3 = Layout(
         "change",
         (21, 30),
         "the output's last change in one step",
-        unit="M or CMS",
+        unit=UnitIf("direction", "M", "CMS", equals=TO_STAGE),
         decimals=2,
         role="carryover",
         default=0,
