@@ -18,6 +18,14 @@ def floats(
     return array
 
 
+def known_floats(values: ArrayLike, name: str, length: int | None = None) -> NDArray[np.float32]:
+    """Like `floats`, for values of which none may be missing or infinite."""
+    array = floats(values, name, length)
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} has a missing or infinite value at index {np.argmin(np.isfinite(array))}")
+    return array
+
+
 def month_bounds(month_starts: ArrayLike | None, length: int) -> NDArray[np.int64]:
     """The step at which each month starts, then `length`. None makes the whole record one month."""
     bounds = np.append(np.asarray([0] if month_starts is None else month_starts, np.int64), length)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 Real: TypeAlias = np.float32
 Reals: TypeAlias = NDArray[np.float32]
 Records: TypeAlias = NDArray[np.void]
+Number: TypeAlias = float | np.float32  # what a caller may give for a Real
 
 
 def dtype_of(record: type) -> np.dtype[np.void]:

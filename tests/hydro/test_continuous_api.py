@@ -4,20 +4,20 @@ import numpy as np
 import pytest
 
 from nwsrfs_ops.hydro import (
-    ContinuousApiFrost,
-    ContinuousApiParameters,
-    ContinuousApiState,
+    ApiContFrost,
+    ApiContParameters,
+    ApiContState,
     EvaporationSeason,
     WeekSeason,
     api_cont,
 )
 
-PARAMETERS = ContinuousApiParameters(
+PARAMETERS = ApiContParameters(
     **{"aixw": 4, "aixd": 20, "cw": 0.5, "cd": 0.7, "smix": 1, "frsx": 0.8, "apik": 0.9, "pex": 0, "pen": 0},
     **{"bfpk": 0.99, "bfik": 0.8, "bfim": 2, "aicr": 1, "cg": 0.6, "pimpv": 0.1},
 )
 WETTEST_ON_DAY_70 = WeekSeason(wkw=10, wkd=33)
-STATE = ContinuousApiState(api=1, smi=1, bfsc=2)
+STATE = ApiContState(api=1, smi=1, bfsc=2)
 
 
 def one_day(rain=(0.1,), parameters=PARAMETERS, season=WETTEST_ON_DAY_70, state=STATE, **options):
@@ -58,7 +58,7 @@ def test_an_empty_record_keeps_the_state():
         ({"snow_cover": [0, 1]}, "snow_cover needs 1 values"),
         ({"daily_evaporation": [0.1]}, "used only with an EvaporationSeason"),
         ({"season": EvaporationSeason(9, 1, 0.9)}, "needs daily_evaporation"),
-        ({"frost": ContinuousApiFrost(0.1, 0.4, 0.2, 28, 0.08, 2, 0.015, 0.85)}, "frost needs temperature"),
+        ({"frost": ApiContFrost(0.1, 0.4, 0.2, 28, 0.08, 2, 0.015, 0.85)}, "frost needs temperature"),
         ({"parameters": PARAMETERS._replace(cw=1)}, "cw is 1, and must be above 0 and below 1"),
         ({"parameters": PARAMETERS._replace(apiks=np.nan)}, "apiks cannot be nan"),
         ({"state": STATE._replace(smi=np.inf)}, "state has a missing or infinite"),

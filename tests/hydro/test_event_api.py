@@ -5,11 +5,11 @@ import math
 import numpy as np
 import pytest
 
-from nwsrfs_ops.hydro import Har2Parameters, HarParameters, HarState, api_har, api_har2
+from nwsrfs_ops.hydro import ApiHar2Parameters, ApiHarParameters, ApiHarState, api_har, api_har2
 from nwsrfs_ops.hydro.event_api.curves import ROWS, curve_table
 
-DRY = HarState(window_rain=(0, 0))
-ZONE_2 = Har2Parameters(aeiwet=1.5, bwet=3, cwet=0.6, aeidry=9.5, bdry=7.5, cdry=0.7, pa=3, pb=0.5, pc=1.1, pd=0.2)
+DRY = ApiHarState(window_rain=(0, 0))
+ZONE_2 = ApiHar2Parameters(aeiwet=1.5, bwet=3, cwet=0.6, aeidry=9.5, bdry=7.5, cdry=0.7, pa=3, pb=0.5, pc=1.1, pd=0.2)
 
 
 def final_index(curve, api, aei, summer):
@@ -30,8 +30,8 @@ def test_every_curve_gives_its_index_over_the_whole_range(curve):
         [0.1, 0.1, *np.exp(chance.uniform(-2.3, 3, 30))], [1, 11, *chance.uniform(1, 11, 30)], strict=True
     ):
         for summer in (False, True):
-            start = HarState((0,), api=api, aei=aei)
-            end = api_har([0], [0], HarParameters(curve), start, interval=24, summer=summer).state
+            start = ApiHarState((0,), api=api, aei=aei)
+            end = api_har([0], [0], ApiHarParameters(curve), start, interval=24, summer=summer).state
             assert end.day_index == pytest.approx(final_index(curve, end.api, end.aei, summer), abs=2e-4)
 
 
@@ -39,7 +39,7 @@ def test_every_curve_gives_its_index_over_the_whole_range(curve):
 def test_a_large_storm_is_corrected_by_its_index(index, correction):
     loss, power = 3 + 0.5 * index, 1.05 + 0.17 * index**1.7
     inches = (6**power + loss**power) ** (1 / power) - loss + correction
-    state, zone = HarState((0,), storm_index=index), HarParameters(1, runoff_factor=1.5)
+    state, zone = ApiHarState((0,), storm_index=index), ApiHarParameters(1, runoff_factor=1.5)
     result = api_har([6 * 25.4], [0], zone, state, interval=24, summer=True)
     assert result.runoff[0] == pytest.approx(1.5 * 25.4 * inches, rel=1e-5)
     assert result.state.storm_runoff == pytest.approx(inches, rel=1e-5)
@@ -62,9 +62,9 @@ def test_a_run_goes_on_from_its_state_and_changes_no_argument():
     window = np.zeros(2, np.float32)
 
     def run(rain, state):
-        return api_har(rain, [3] * (len(rain) // 4), HarParameters(19), state, interval=6, summer=False)
+        return api_har(rain, [3] * (len(rain) // 4), ApiHarParameters(19), state, interval=6, summer=False)
 
-    whole, first = run(rain, HarState(window)), run(rain[:36], DRY)
+    whole, first = run(rain, ApiHarState(window)), run(rain[:36], DRY)
     second = run(rain[36:], first.state)
     np.testing.assert_array_equal(np.append(first.runoff, second.runoff), whole.runoff)
     assert second.state == whole.state and not window.any()
@@ -78,14 +78,14 @@ def test_a_run_goes_on_from_its_state_and_changes_no_argument():
         ({"evaporation": [np.nan]}, "evaporation has a missing"),
         ({"interval": 5}, "divide 24"),
         ({"summer": [True, False]}, "summer needs"),
-        ({"parameters": HarParameters(22)}, "curve must be"),
-        ({"parameters": HarParameters(1, r24=np.nan)}, "r24 cannot"),
-        ({"state": HarState(())}, "at least one"),
-        ({"state": HarState((0,), api=np.inf)}, "the state has"),
+        ({"parameters": ApiHarParameters(22)}, "curve must be"),
+        ({"parameters": ApiHarParameters(1, r24=np.nan)}, "r24 cannot"),
+        ({"state": ApiHarState(())}, "at least one"),
+        ({"state": ApiHarState((0,), api=np.inf)}, "the state has"),
     ],
 )
 def test_faulty_arguments_are_refused(change, fault):
-    usual = {"rain": [0] * 4, "evaporation": [0], "parameters": HarParameters(1), "state": DRY}
+    usual = {"rain": [0] * 4, "evaporation": [0], "parameters": ApiHarParameters(1), "state": DRY}
     with pytest.raises(ValueError, match=fault):
         api_har(**usual | {"interval": 6, "summer": True} | change)
 

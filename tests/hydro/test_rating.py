@@ -19,12 +19,18 @@ from nwsrfs_ops.hydro import (
     stage_to_discharge,
 )
 from nwsrfs_ops.hydro.rating.derived import point_roughness
-from nwsrfs_ops.hydro.rating.lookup import flow_at, stage_at
+from nwsrfs_ops.hydro.rating.lookup import flow_at, points_of, stage_on_points
 
 STAGES = np.array([0.5, 1, 2, 4])
 # A rectangular channel, 50 M wide, whose bed is at the gage zero.
 SLOPE, ROUGHNESS, WIDTH = 0.0002, 0.03, 50
 CHANNEL = CrossSection([100, 103, 110], [WIDTH] * 3, SLOPE)
+
+
+@np.errstate(all="ignore")
+def stage_at(curve, flow):
+    """The stage by the plain Python of the formula that the kernels compile."""
+    return stage_on_points(points_of(curve), np.float32(flow))[0]
 
 
 def by_manning(stage):

@@ -3,18 +3,26 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._jit import kernel, step
+from .._records import Reals
 
 F32 = np.float32
-Floats = NDArray[np.float32]
 
 _ZERO = F32(0)
 _NO_FLOW = F32(0.001)
 _STAND_IN_FLOW = F32(0.01)
 _RATIO_LIMIT = F32(5)
 _LARGEST_RATIO_CHANGE = F32(2)
+
+
+class CarriedBlend(NamedTuple):
+    """The last observation before the start, which lies `steps_done` steps back. It counts while `is_under_way`."""
+
+    is_under_way: bool
+    difference: np.float32
+    observation: np.float32
+    steps_done: int
 
 
 class _Mismatch(NamedTuple):
@@ -26,7 +34,7 @@ class _Mismatch(NamedTuple):
 
 
 @step
-def _blend_forward(flow: Floats, first: int, difference: np.float32, steps_done: int, blend_steps: int) -> None:
+def _blend_forward(flow: Reals, first: int, difference: np.float32, steps_done: int, blend_steps: int) -> None:
     steps_left = blend_steps - steps_done
     for count in range(min(steps_left, len(flow) - first)):
         blended = flow[first + count] + difference / F32(blend_steps) * F32(steps_left - count - 1)
@@ -34,7 +42,7 @@ def _blend_forward(flow: Floats, first: int, difference: np.float32, steps_done:
 
 
 @step
-def _blend_backward(flow: Floats, mismatch: _Mismatch, blend_steps: int) -> None:
+def _blend_backward(flow: Reals, mismatch: _Mismatch, blend_steps: int) -> None:
     for distance in range(1, min(blend_steps, mismatch.position + 1)):
         position = mismatch.position - distance
         blended = flow[position] + mismatch.difference / F32(blend_steps) * F32(blend_steps - distance)
@@ -47,14 +55,14 @@ def _ratios_agree(before: np.float32, after: np.float32) -> bool:
 
 
 @step
-def _shift(flow: Floats, first: int, end: int, difference: np.float32, slope: np.float32) -> None:
+def _shift(flow: Reals, first: int, end: int, difference: np.float32, slope: np.float32) -> None:
     for position in range(first, end):
         shifted = flow[position] + (difference + F32(position - first) * slope)
         flow[position] = _ZERO if shifted < _NO_FLOW else shifted
 
 
 @step
-def _scale(flow: Floats, first: int, after: _Mismatch, ratio: np.float32, slope: np.float32) -> None:
+def _scale(flow: Reals, first: int, after: _Mismatch, ratio: np.float32, slope: np.float32) -> None:
     """Multiply the flows up to the next observation. A ratio cannot raise a dry step, so those are interpolated."""
     has_dry_steps = False
     for position in range(first, after.position):
@@ -67,7 +75,7 @@ def _scale(flow: Floats, first: int, after: _Mismatch, ratio: np.float32, slope:
 
 
 @step
-def _fill_dry_steps(flow: Floats, first: int, after: _Mismatch) -> None:
+def _fill_dry_steps(flow: Reals, first: int, after: _Mismatch) -> None:
     last_wet = first
     for position in range(first + 1, after.position + 1):
         if position == after.position or flow[position] > _NO_FLOW:
@@ -78,51 +86,49 @@ def _fill_dry_steps(flow: Floats, first: int, after: _Mismatch) -> None:
             last_wet = position
 
 
+@step
+def _fade_after(flow: Reals, observed: Reals, last: _Mismatch, carried: CarriedBlend, blend_steps: int) -> None:
+    """Blend forwards from an observation, which may be the carried one."""
+    if last.position >= 0:
+        flow[last.position] = observed[last.position]
+        _blend_forward(flow, last.position + 1, last.difference, 0, blend_steps)
+    elif carried.is_under_way:
+        _blend_forward(flow, 0, last.difference, carried.steps_done, blend_steps)
+
+
+@step
+def _interpolate(flow: Reals, observed: Reals, before: _Mismatch, after: _Mismatch, by_ratios: bool) -> None:
+    """Adjust the flows from one observation, which may lie before the start, up to the next."""
+    first, gap, is_carried = max(before.position, 0), F32(after.position - before.position), before.position < 0
+    if by_ratios and _ratios_agree(before.ratio, after.ratio):
+        slope = (after.ratio - before.ratio) / gap
+        _scale(flow, first, after, before.ratio + F32(-before.position) * slope if is_carried else before.ratio, slope)
+    else:
+        slope = (after.difference - before.difference) / gap
+        start = before.difference + F32(-before.position) * slope if is_carried else before.difference
+        _shift(flow, first, after.position, start, slope)
+        if not is_carried:
+            flow[first] = _ZERO if observed[first] < _NO_FLOW else observed[first]
+
+
 @kernel
 def fit_observations(
-    flow: Floats,
-    simulated: Floats,
-    observed: Floats,
-    blend_steps: int,
-    by_ratios: bool,
-    is_blending: bool,
-    carried_difference: np.float32,
-    steps_done: int,
-    carried_flow: np.float32,
+    flow: Reals, simulated: Reals, observed: Reals, carried: CarriedBlend, blend_steps: int, by_ratios: bool
 ) -> None:
-    """Adjust `flow`, a copy of `simulated`, in place.
-
-    If it `is_blending`, the last three describe an observation that lies `steps_done` steps before the start.
-    """
-    carried_simulation = carried_flow - carried_difference
-    carried_ratio = carried_flow / (_STAND_IN_FLOW if carried_simulation < _NO_FLOW else carried_simulation)
-    before = _Mismatch(-1 - steps_done, carried_difference, carried_ratio)
+    """Adjust `flow`, a copy of `simulated`, in place."""
+    carried_simulation = carried.observation - carried.difference
+    carried_ratio = carried.observation / (_STAND_IN_FLOW if carried_simulation < _NO_FLOW else carried_simulation)
+    before = _Mismatch(-1 - carried.steps_done, carried.difference, carried_ratio)
     for position in range(len(flow)):
         if np.isnan(observed[position]):
             continue
         ratio = observed[position] / flow[position] if flow[position] >= _NO_FLOW else _RATIO_LIMIT
         after = _Mismatch(position, observed[position] - simulated[position], ratio)
-        gap, is_first = position - before.position, before.position < 0
-        if gap >= blend_steps or (is_first and not is_blending):
-            if not is_first:
-                flow[before.position] = observed[before.position]
-                _blend_forward(flow, before.position + 1, before.difference, 0, blend_steps)
-            elif is_blending and position:
-                _blend_forward(flow, 0, before.difference, steps_done, blend_steps)
-            _blend_backward(flow, after, blend_steps)
-        elif by_ratios and _ratios_agree(before.ratio, after.ratio):
-            slope = (after.ratio - before.ratio) / F32(gap)
-            start = before.ratio + F32(steps_done + 1) * slope if is_first else before.ratio
-            _scale(flow, max(before.position, 0), after, start, slope)
+        if position - before.position < blend_steps and (before.position >= 0 or carried.is_under_way):
+            _interpolate(flow, observed, before, after, by_ratios)
         else:
-            slope = (after.difference - before.difference) / F32(gap)
-            start = before.difference + F32(steps_done + 1) * slope if is_first else before.difference
-            _shift(flow, max(before.position, 0), position, start, slope)
-            if not is_first:
-                flow[before.position] = _ZERO if observed[before.position] < _NO_FLOW else observed[before.position]
+            if position:
+                _fade_after(flow, observed, before, carried, blend_steps)
+            _blend_backward(flow, after, blend_steps)
         before = after
-    if before.position >= 0:
-        flow[before.position] = observed[before.position]
-        _blend_forward(flow, before.position + 1, before.difference, 0, blend_steps)
-    elif is_blending:
-        _blend_forward(flow, 0, before.difference, steps_done, blend_steps)
+    _fade_after(flow, observed, before, carried, blend_steps)

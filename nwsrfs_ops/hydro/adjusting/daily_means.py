@@ -4,12 +4,11 @@ Missing is the code -999 here, because after a shifted day CHANGE-T computes wit
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._jit import step
+from .._records import Reals
 
 F32 = np.float32
-Floats = NDArray[np.float32]
 
 MISSING = F32(-999)
 NO_FLOW = F32(0.0001)
@@ -23,7 +22,7 @@ def is_missing(value: np.float32) -> bool:
 
 
 @step
-def _daily_mean(flow: Floats, first: int, per_day: int, start_flow: np.float32) -> np.float32:
+def _daily_mean(flow: Reals, first: int, per_day: int, start_flow: np.float32) -> np.float32:
     total = _ZERO
     for position in range(first, first + per_day):
         left = flow[position - 1] if position else start_flow
@@ -32,7 +31,7 @@ def _daily_mean(flow: Floats, first: int, per_day: int, start_flow: np.float32) 
 
 
 @step
-def _scale_once(volumes: Floats, means: Floats, per_day: int, past_steps: int, flow: Floats) -> None:
+def _scale_once(volumes: Reals, means: Reals, per_day: int, past_steps: int, flow: Reals) -> None:
     """Scale the flows once towards the daily volumes.
 
     A midnight belongs to two days, and takes the mean of their factors.
@@ -63,18 +62,18 @@ def _scale_once(volumes: Floats, means: Floats, per_day: int, past_steps: int, f
 
 @step
 def scale_to_means(
-    flow: Floats,
-    volumes: Floats,
+    flow: Reals,
+    volumes: Reals,
     per_day: int,
     start_flow: np.float32,
     past_steps: int,
     tolerance: np.float32,
-    means: Floats,
+    means: Reals,
 ) -> bool:
     """Scale `flow` in place until its days have their volumes. True if the passes ran out.
 
     `start_flow` is the flow at hour 0, just before `flow`. The first `past_steps` flows count, but are not changed, and
-    widen that day's tolerance. Flows after the last whole day stay too. `means` is room for a value a day.
+    widen that day's tolerance. Flows after the last whole day stay too. `means` receives each day's mean.
     """
     first_tolerance = tolerance + F32(past_steps) / F32(per_day + 1) * tolerance
     for passes in range(_MOST_PASSES):

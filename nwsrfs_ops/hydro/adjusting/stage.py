@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._arrays import floats
-from .._day_steps import local_start
+from .._day_steps import check_first_hour, local_start
+from .._records import Reals
 
 F32 = np.float32
-Floats = NDArray[np.float32]
 
 RANGES = 4
 LIMITS = RANGES + 1
@@ -76,8 +76,8 @@ class StageBalances(NamedTuple):
     `estimated` marks the balances that were taken from others. `counts` are the observations on each observed day.
     """
 
-    limits: Floats
-    balances: Floats
+    limits: Reals
+    balances: Reals
     estimated: NDArray[np.bool_]
     counts: NDArray[np.int64]
 
@@ -106,10 +106,8 @@ def stage_balances(
     """
     simulation = floats(simulated, "simulated")
     readings = floats(observed, "observed", len(simulation))
-    if interval <= 0 or 24 % interval or not isinstance(interval, int | np.integer):
-        raise ValueError(f"interval must divide 24 hours, and is {interval}")
-    if first_hour not in range(0, 24, interval):
-        raise ValueError(f"first_hour must be the start of a step, from 0 to 23, and is {first_hour}")
+    check_first_hour(first_hour, interval)
+    interval = int(interval)
     days = -(-(first_hour + len(simulation) * interval) // 24)
     observed_days = days if observed_days is None else observed_days
     if observed_days not in range(days + 1):
@@ -123,7 +121,7 @@ def stage_balances(
     return StageBalances(limits, balances, estimated, counts[: calendar_days.max(initial=0) + 1])
 
 
-def adjust_stage(simulated: ArrayLike, *, limits: ArrayLike, balances: ArrayLike) -> Floats:
+def adjust_stage(simulated: ArrayLike, *, limits: ArrayLike, balances: ArrayLike) -> Reals:
     """Simulated stage plus its balance, which is interpolated between the ranges' midpoints (NWSRFS ADJUST-H).
 
     Args:
@@ -142,11 +140,11 @@ def adjust_stage(simulated: ArrayLike, *, limits: ArrayLike, balances: ArrayLike
             for n in range(RANGES - 1)
         ]
     cases = [stage <= middle[0], stage >= middle[3], stage <= middle[1], stage < middle[2]]
-    gains: Floats = np.select(cases, [by_range[0], by_range[3], between[0], between[1]], between[2])
+    gains: Reals = np.select(cases, [by_range[0], by_range[3], between[0], between[1]], between[2])
     return stage + gains
 
 
-def _range_limits(stages: Floats) -> Floats:
+def _range_limits(stages: Reals) -> Reals:
     known = stages[~np.isnan(stages)]
     if not len(known):
         raise ValueError("simulated has no value on the observed days")
@@ -165,8 +163,8 @@ def _to_half_metre(stage: np.float32, *, upwards: bool) -> np.float32:
 
 
 def _mean_differences(
-    observed: Floats, simulated: Floats, day_of: NDArray[np.int64], limits: Floats, days: int
-) -> tuple[Floats, NDArray[np.int64]]:
+    observed: Reals, simulated: Reals, day_of: NDArray[np.int64], limits: Reals, days: int
+) -> tuple[Reals, NDArray[np.int64]]:
     """The mean difference of each day and range, NaN where there is none, and the counts behind them."""
     differences = observed - simulated
     used = (observed > _LOWEST_OBSERVATION) & (np.abs(differences) <= _LARGEST_DIFFERENCE)
@@ -177,7 +175,7 @@ def _mean_differences(
     return np.divide(sums, counts.astype(F32), out=np.full_like(sums, np.nan), where=counts > 0), counts
 
 
-def _with_estimates(means: Floats, observed_days: int) -> tuple[Floats, NDArray[np.bool_]]:
+def _with_estimates(means: Reals, observed_days: int) -> tuple[Reals, NDArray[np.bool_]]:
     is_known = means > _LOWEST_BALANCE
     balances, estimated = np.where(is_known, means, F32(0)), ~is_known
     estimated[DAYS_PER_OBSERVED_DAY * observed_days :] = False

@@ -3,16 +3,17 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import floats
+from .._arrays import floats, known_floats
+from .._day_steps import steps_per_day
 from .ranges import parameters_out_of_range
 from .records import BY_EVAPORATION, BY_TEMPERATURE, BY_WEEK, DAY, MODEL, STATE, STEP
 from .simulation import simulate
 from .structures import (
     MOST_RAIN,
-    ContinuousApiFrost,
-    ContinuousApiParameters,
-    ContinuousApiResult,
-    ContinuousApiState,
+    ApiContFrost,
+    ApiContParameters,
+    ApiContResult,
+    ApiContState,
     EvaporationSeason,
     Season,
     TemperatureSeason,
@@ -24,9 +25,9 @@ _SEASONS = {WeekSeason: BY_WEEK, EvaporationSeason: BY_EVAPORATION, TemperatureS
 
 def api_cont(
     rain: ArrayLike,
-    parameters: ContinuousApiParameters,
+    parameters: ApiContParameters,
     season: Season,
-    state: ContinuousApiState,
+    state: ApiContState,
     *,
     interval: int,
     day_numbers: ArrayLike,
@@ -35,10 +36,10 @@ def api_cont(
     daily_temperature: ArrayLike | None = None,
     snow_cover: ArrayLike | None = None,
     water_equivalent: ArrayLike | None = None,
-    frost: ContinuousApiFrost | None = None,
+    frost: ApiContFrost | None = None,
     temperature: ArrayLike | None = None,
     frost_interval: int | None = None,
-) -> ContinuousApiResult:
+) -> ApiContResult:
     """Runoff from rain and melt by the continuous antecedent precipitation index model, in inches and DEGF.
 
     The API and the season give an antecedent index AI, which rises as the surface dries. The fraction
@@ -75,29 +76,28 @@ def api_cont(
     model["has_cover"], model["has_water_equivalent"] = snow_cover is not None, water_equivalent is not None
 
     steps = np.zeros(len(floats(rain, "rain")), STEP)
-    steps["rain"] = model["pxadj"] * _known(rain, "rain", len(steps))
+    steps["rain"] = model["pxadj"] * known_floats(rain, "rain", len(steps))
     if (steps["rain"] > MOST_RAIN).any():
         raise ValueError(f"rain is far beyond any real amount at index {np.argmax(steps['rain'] > MOST_RAIN)}")
-    steps["snow_cover"] = _known(snow_cover, "snow_cover", len(steps))
-    steps["water_equivalent"] = _known(water_equivalent, "water_equivalent", len(steps))
-    steps["temperature"] = _known(temperature, "temperature", len(steps))
+    steps["snow_cover"] = _optional(snow_cover, "snow_cover", len(steps))
+    steps["water_equivalent"] = _optional(water_equivalent, "water_equivalent", len(steps))
+    steps["temperature"] = _optional(temperature, "temperature", len(steps))
 
     days = np.zeros((first_hour + len(steps) * interval + 23) // 24, DAY)
-    days["number"] = _known(day_numbers, "day_numbers", len(days))
-    days["evaporation"] = model["peadj"] * _known(daily_evaporation, "daily_evaporation", len(days))
-    days["temperature"] = _known(daily_temperature, "daily_temperature", len(days))
+    days["number"] = known_floats(day_numbers, "day_numbers", len(days))
+    days["evaporation"] = model["peadj"] * _optional(daily_evaporation, "daily_evaporation", len(days))
+    days["temperature"] = _optional(daily_temperature, "daily_temperature", len(days))
 
-    values = _known(np.array(state), "state", len(ContinuousApiState._fields)).copy()
+    values = known_floats(np.array(state), "state", len(ApiContState._fields)).copy()
     simulate(model, values.view(STATE), days, steps, int(first_hour))
-    return ContinuousApiResult(steps["runoff"].copy(), ContinuousApiState._make(values), steps)
+    return ApiContResult(steps["runoff"].copy(), ApiContState._make(values), steps)
 
 
 def _check_hours(interval: int, frost_interval: int, first_hour: int) -> None:
-    if interval not in (1, 2, 3, 4, 6, 8, 12, 24):
-        raise ValueError(f"interval must divide 24 hours, and is {interval}")
+    step_starts = range(0, 24, 24 // steps_per_day(interval))
     if frost_interval not in range(interval, 25, interval) or 24 % frost_interval:
         raise ValueError(f"frost_interval must be a multiple of interval that divides 24, and is {frost_interval}")
-    if first_hour not in range(0, 24, interval):
+    if first_hour not in step_starts:
         raise ValueError(f"first_hour must be a multiple of interval below 24, and is {first_hour}")
 
 
@@ -106,16 +106,13 @@ def _check_use(values: ArrayLike | None, name: str, is_needed: bool, option: str
         raise ValueError(f"{option} needs {name}" if is_needed else f"{name} is used only with {option}")
 
 
-def _known(values: ArrayLike | None, name: str, length: int) -> NDArray[np.float32]:
-    """The values, of which none may be missing; zeros for an input that is not used."""
-    array = floats(np.zeros(length) if values is None else values, name, length)
-    if not np.isfinite(array).all():
-        raise ValueError(f"{name} has a missing or infinite value at index {np.argmin(np.isfinite(array))}")
-    return array
+def _optional(values: ArrayLike | None, name: str, length: int) -> NDArray[np.float32]:
+    """The values, of which none may be missing, or zeros for an input that is not used."""
+    return known_floats(np.zeros(length) if values is None else values, name, length)
 
 
 def _model(
-    parameters: ContinuousApiParameters, season: Season, frost: ContinuousApiFrost | None, *, has_snow: bool
+    parameters: ApiContParameters, season: Season, frost: ApiContFrost | None, *, has_snow: bool
 ) -> NDArray[np.void]:
     model = np.zeros(1, MODEL)
     for name, value in (parameters._asdict() | season._asdict() | (frost._asdict() if frost else {})).items():

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from .._records import Number
 from .structures import (
     FREEZING,
     WEEKS_IN_YEAR,
-    ContinuousApiFrost,
-    ContinuousApiParameters,
-    ContinuousApiState,
+    ApiContFrost,
+    ApiContParameters,
+    ApiContState,
     EvaporationSeason,
-    Number,
     Season,
     TemperatureSeason,
     WeekSeason,
@@ -38,7 +38,7 @@ _FRACTIONS = ("efc", "riva", "efa", "fei")
 
 
 def parameters_out_of_range(
-    parameters: ContinuousApiParameters, season: Season, frost: ContinuousApiFrost | None, *, has_snow: bool
+    parameters: ApiContParameters, season: Season, frost: ApiContFrost | None, *, has_snow: bool
 ) -> list[OutOfRange]:
     """The parameters that the original refuses."""
     values = parameters._asdict() | season._asdict() | (frost._asdict() if frost else {})
@@ -57,9 +57,7 @@ def parameters_out_of_range(
     return _faults(values, rules)
 
 
-def state_out_of_range(
-    state: ContinuousApiState, parameters: ContinuousApiParameters, season: Season
-) -> list[OutOfRange]:
+def state_out_of_range(state: ApiContState, parameters: ApiContParameters, season: Season) -> list[OutOfRange]:
     """The values of an initial state that the original refuses."""
     rules: list[_Rule] = [
         ("api", 0 <= state.api <= parameters.apix, f"from 0 to apix ({parameters.apix:g})"),
@@ -73,7 +71,7 @@ def state_out_of_range(
     return _faults(state._asdict(), rules)
 
 
-def _season_rules(parameters: ContinuousApiParameters, season: Season) -> Iterator[_Rule]:
+def _season_rules(parameters: ApiContParameters, season: Season) -> Iterator[_Rule]:
     match season:
         case WeekSeason(wkw, wkd):
             for name, week in (("wkw", wkw), ("wkd", wkd)):

@@ -65,7 +65,7 @@ class Day:
 
 
 class State:
-    """`ContinuousApiState`."""
+    """`ApiContState`."""
 
     api: Real
     smi: Real

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Number = float | np.float32
+from .._records import Number
 
 WEEKS_IN_YEAR = np.float32(52.143)
 FREEZING = np.float32(32)  # DEGF
 MOST_RAIN = np.float32(4000)  # inches in one step; the time that a step takes grows with its rain
 
 
-class ContinuousApiParameters(NamedTuple):
+class ApiContParameters(NamedTuple):
     """The parameters of surface and groundwater runoff. Depths are in inches, and recession factors are daily."""
 
     aixw: Number  # antecedent index (AI) at an API of 0, in the wettest season
@@ -69,7 +69,7 @@ class TemperatureSeason(NamedTuple):
 Season = WeekSeason | EvaporationSeason | TemperatureSeason
 
 
-class ContinuousApiFrost(NamedTuple):
+class ApiContFrost(NamedTuple):
     """The parameters of frozen ground."""
 
     csoil: Number  # frost coefficient of bare ground, per 6 hours
@@ -82,7 +82,7 @@ class ContinuousApiFrost(NamedTuple):
     efa: Number  # fraction of the area that frost affects
 
 
-class ContinuousApiState(NamedTuple):
+class ApiContState(NamedTuple):
     """The indexes and the groundwater storage. Depths are in inches."""
 
     api: Number = 0.0  # antecedent precipitation index
@@ -94,9 +94,9 @@ class ContinuousApiState(NamedTuple):
     fei: Number = 0.0  # frost efficiency, 0 to 1
 
 
-class ContinuousApiResult(NamedTuple):
+class ApiContResult(NamedTuple):
     """Each step's total runoff in inches, the state at the end, and a structured array of `records.Step`."""
 
     runoff: NDArray[np.float32]
-    state: ContinuousApiState
+    state: ApiContState
     steps: NDArray[np.void]

@@ -1,4 +1,4 @@
-"""Following the API, the AEI and the storms from day to day."""
+"""The compiled loop that follows the API, the AEI and the storms from day to day."""
 
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ class Forcing(NamedTuple):
 
 
 class Outputs(NamedTuple):
-    """The arrays of `HarResult`."""
+    """The arrays of `ApiHarResult`."""
 
     runoff: Reals
     storm_index: Reals
@@ -38,19 +38,18 @@ def account(zones: Records, states: Records, window: Reals, forcing: Forcing, ou
     """Fill `out`, and advance the state and its `window`."""
     zone: Zone = zones[0]
     state: State = states[0]
-    steps_per_day = 24 // zone.interval
     for day in range(len(forcing.evaporation)):
         summer = forcing.summer[day]
         out.aei_passed[day] = _start_day(zone, state, forcing.evaporation[day], summer)
         api_at_start = state.api
-        for number in range(steps_per_day):
-            now = day * steps_per_day + number
+        for number in range(zone.steps_per_day):
+            now = day * zone.steps_per_day + number
             rain = forcing.rain[now] / MM_PER_INCH
             state.day_rain += rain
             recession = zone.r24 ** (F((number + 1) * zone.interval) / F(24))
             # The day's own rain does not recede until the next day.
             api = api_at_start * recession + state.day_rain
-            state.api, out.api_passed[now] = _held(api, zone.api_min, zone.api_max)
+            state.api, out.api_passed[now] = _within_limits(api, zone.api_min, zone.api_max)
             if _slide(window, rain) <= zone.pmax:
                 _start_storm(zone, state, summer)
             runoff = _add_to_storm(zone, state, rain) if rain > 0 else F(0)
@@ -65,13 +64,13 @@ def _start_day(zone: Zone, state: State, evaporation: Real, summer: bool) -> int
     """Advance the AEI and clear the day's totals. Returns which limit the AEI passed."""
     aei = state.aei * zone.aei_recession + (evaporation * zone.evaporation_factor) / MM_PER_INCH
     low, high = (zone.summer_aei_min, zone.summer_aei_max) if summer else (zone.winter_aei_min, zone.winter_aei_max)
-    state.aei, passed = _held(aei, low, high)
+    state.aei, passed = _within_limits(aei, low, high)
     state.day_rain = state.day_runoff = F(0)
     return passed
 
 
 @step
-def _held(value: Real, low: Real, high: Real) -> tuple[Real, int]:
+def _within_limits(value: Real, low: Real, high: Real) -> tuple[Real, int]:
     """The value within its limits, and -1 or 1 if it was below or above them."""
     if value < low:
         return low, -1

@@ -5,12 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import floats
-from .._records import Reals, Records
+from .._arrays import known_floats
+from .._day_steps import steps_per_day
+from .._records import Number, Records
 from .accounting import Forcing, Outputs, account
 from .curves import curve_table
 from .records import STATE, ZONE
-from .structures import HAR2_API_LIMITS, HAR_API_LIMITS, Har2Parameters, HarParameters, HarResult, HarState, Number
+from .structures import HAR2_API_LIMITS, HAR_API_LIMITS, ApiHar2Parameters, ApiHarParameters, ApiHarResult, ApiHarState
 
 # API-HAR has these fixed where API-HAR2 has parameters.
 _HAR_CONSTANTS = {"pa": 3.0, "pb": 0.5, "pc": 1.05, "pd": 0.17, "pe": 1.7, "evaporation_factor": 1.0}
@@ -19,12 +20,12 @@ _HAR_CONSTANTS = {"pa": 3.0, "pb": 0.5, "pc": 1.05, "pd": 0.17, "pe": 1.7, "evap
 def api_har(
     rain: ArrayLike,
     evaporation: ArrayLike,
-    parameters: HarParameters,
-    state: HarState,
+    parameters: ApiHarParameters,
+    state: ApiHarState,
     *,
     interval: int,
     summer: ArrayLike,
-) -> HarResult:
+) -> ApiHarResult:
     """Storm runoff from rain and melt by API-HAR, over whole days (NWSRFS operation 35).
 
     A storm that has brought S inches has given `(S**n + D**n) ** (1/n) - D` inches of runoff, with a correction from
@@ -48,8 +49,8 @@ def api_har(
 
 
 def api_har2(
-    rain: ArrayLike, evaporation: ArrayLike, parameters: Har2Parameters, state: HarState, *, interval: int
-) -> HarResult:
+    rain: ArrayLike, evaporation: ArrayLike, parameters: ApiHar2Parameters, state: ApiHarState, *, interval: int
+) -> ApiHarResult:
     """Storm runoff from rain and melt by API-HAR2, over whole days (NWSRFS operation 41).
 
     It is `api_har` without seasons, and with formulas for its curves: `D = pa + pb AI` and `n = pc + pd AI**pe`. The
@@ -73,36 +74,29 @@ def api_har2(
 def _zone(
     given: Mapping[str, Number], fixed: Mapping[str, Number], api_limits: tuple[float, float], interval: int
 ) -> Records:
-    if interval not in (1, 2, 3, 4, 6, 8, 12, 24):
-        raise ValueError(f"interval must divide 24 hours, and is {interval}")
     zone = np.zeros(1, ZONE)
+    zone["steps_per_day"], zone["interval"] = steps_per_day(interval), interval
     for name, value in (*given.items(), *fixed.items()):
         if not 0 <= value < np.inf:
             raise ValueError(f"{name} cannot be {value}")
         zone[name] = value
-    zone["interval"] = interval
     zone["api_min"], zone["api_max"] = api_limits
     return zone
 
 
-def _simulate(zone: Records, state: HarState, rain: ArrayLike, evaporation: ArrayLike, summer: ArrayLike) -> HarResult:
-    daily = _known(evaporation, "evaporation")
-    days, steps = len(daily), len(daily) * 24 // int(zone["interval"][0])
+def _simulate(
+    zone: Records, state: ApiHarState, rain: ArrayLike, evaporation: ArrayLike, summer: ArrayLike
+) -> ApiHarResult:
+    daily = known_floats(evaporation, "evaporation")
+    days, steps = len(daily), len(daily) * int(zone["steps_per_day"][0])
     if np.shape(summer) not in ((), (days,)):
         raise ValueError(f"summer needs one value or {days}, and has the shape {np.shape(summer)}")
-    forcing = Forcing(_known(rain, "rain", steps), daily, np.full(days, summer, np.bool_))
-    window = _known(np.array(state.window_rain), "window_rain").copy()
-    indexes = _known(np.array(state[1:]), "the state").copy()
+    forcing = Forcing(known_floats(rain, "rain", steps), daily, np.full(days, summer, np.bool_))
+    window = known_floats(np.array(state.window_rain), "window_rain").copy()
+    indexes = known_floats(np.array(state[1:]), "the state").copy()
     if not len(window):
         raise ValueError("window_rain needs at least one value")
     runoff, storm_index, storm_api, storm_aei = np.zeros((4, steps), np.float32)
     out = Outputs(runoff, storm_index, storm_api, storm_aei, np.zeros(steps, np.int8), np.zeros(days, np.int8))
     account(zone, indexes.view(STATE), window, forcing, out)
-    return HarResult(*out, HarState(tuple(window), *indexes))
-
-
-def _known(values: ArrayLike, name: str, length: int | None = None) -> Reals:
-    array = floats(values, name, length)
-    if not np.isfinite(array).all():
-        raise ValueError(f"{name} has a missing or infinite value at index {np.argmin(np.isfinite(array))}")
-    return array
+    return ApiHarResult(*out, ApiHarState(tuple(window), *indexes))

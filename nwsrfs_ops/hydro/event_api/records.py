@@ -12,6 +12,7 @@ class Zone:
     has_curve: bool
     curve: Annotated[Reals, len(ROWS), COLUMNS]
     interval: int
+    steps_per_day: int
     r24: Real
     pmax: Real
     runoff_factor: Real
@@ -37,7 +38,7 @@ class Zone:
 
 
 class State:
-    """`HarState`, without its window."""
+    """`ApiHarState`, without its window."""
 
     api: Real
     aei: Real

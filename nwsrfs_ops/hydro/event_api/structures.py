@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Number = float | np.float32
+from .._records import Number
 
 PLACEHOLDER_CURVE = 21
 HAR_API_LIMITS = (0.1, 60.0)
 HAR2_API_LIMITS = (0.0, 15.0)
 
 
-class HarParameters(NamedTuple):
+class ApiHarParameters(NamedTuple):
     """The parameters of API-HAR.
 
     Attributes:
@@ -33,7 +33,7 @@ class HarParameters(NamedTuple):
     summer_aei_min: Number = 1.0
 
 
-class Har2Parameters(NamedTuple):
+class ApiHar2Parameters(NamedTuple):
     """The parameters of API-HAR2.
 
     Attributes:
@@ -42,7 +42,7 @@ class Har2Parameters(NamedTuple):
         pa, pb: a long storm loses `pa + pb * index`, IN.
         pc, pd, pe: the exponent of the runoff curve is `pc + pd * index ** pe`.
         evaporation_factor: multiplies the potential evaporation.
-        r24, pmax: as in `HarParameters`.
+        r24, pmax: as in `ApiHarParameters`.
     """
 
     aeiwet: Number
@@ -61,7 +61,7 @@ class Har2Parameters(NamedTuple):
     pmax: Number = 0.1
 
 
-class HarState(NamedTuple):
+class ApiHarState(NamedTuple):
     """The state of either model at the end of a day, IN. The defaults are the original's.
 
     Attributes:
@@ -86,7 +86,7 @@ class HarState(NamedTuple):
     day_runoff: Number = 0.0
 
 
-class HarResult(NamedTuple):
+class ApiHarResult(NamedTuple):
     """What either model computes.
 
     Attributes:
@@ -104,4 +104,4 @@ class HarResult(NamedTuple):
     storm_aei: NDArray[np.float32]
     api_passed: NDArray[np.int8]
     aei_passed: NDArray[np.int8]
-    state: HarState
+    state: ApiHarState

@@ -1,22 +1,25 @@
 """Stage to discharge, and discharge to stage, through a rating curve."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import floats, month_bounds
 from .._records import Reals
 from .channel import channel_of
-from .curve import RatingCurve
+from .curve import Loop, RatingCurve
 from .derived import section_roughness
 from .lookup import points_of
 from .looped import fill_by_loop
 from .results import ABOVE, CAPPED, DRY, RAISED, ROUGH, UNSOLVED, RatingResult, RatingState
-from .single_valued import fill_flows, fill_stages
+from .single_valued import Notes, fill_flows, fill_stages
 from .wave import wave_of
 
 _NO_STATE = RatingState()
 
 
+@np.errstate(all="ignore")
 def stage_to_discharge(
     stage: ArrayLike,
     curve: RatingCurve,
@@ -41,9 +44,14 @@ def stage_to_discharge(
         limit: whether a stage above three times the last point's gets three times its flow, as in STAGE-Q.
             A loop has no such limit.
     """
-    return _convert(floats(stage, "stage"), False, curve, interval, call_starts, state, limit)
+    series, points = _Series.of_stages(floats(stage, "stage")), points_of(curve)
+    if curve.loop:
+        return series.result(_by_loop(series, curve, curve.loop, interval, call_starts, state, to_stage=False))
+    channel = channel_of(curve) if curve.section else None
+    return series.result(fill_flows(points, channel, bool(limit), _in_float32(state), *series))
 
 
+@np.errstate(all="ignore")
 def discharge_to_stage(
     discharge: ArrayLike,
     curve: RatingCurve,
@@ -64,33 +72,49 @@ def discharge_to_stage(
         call_starts: the steps at which a loop starts afresh, from 0. By default it starts once.
         state: that of an earlier result, from which the first search starts.
     """
-    return _convert(floats(discharge, "discharge"), True, curve, interval, call_starts, state, False)
+    series, points = _Series.of_flows(floats(discharge, "discharge")), points_of(curve)
+    if curve.loop:
+        return series.result(_by_loop(series, curve, curve.loop, interval, call_starts, state, to_stage=True))
+    channel = channel_of(curve) if curve.section else None
+    return series.result(fill_stages(points, channel, _in_float32(state), *series))
 
 
-@np.errstate(all="ignore")
-def _convert(
-    given: Reals,
-    to_stage: bool,
+class _Series(NamedTuple):
+    """The arrays that the kernels change in place: a copy of the given series, the other one, and the notes."""
+
+    stages: Reals
+    flows: Reals
+    notes: Notes
+
+    @classmethod
+    def of_stages(cls, stages: Reals) -> "_Series":
+        return cls(stages.copy(), np.full_like(stages, np.nan), np.zeros(len(stages), np.uint8))
+
+    @classmethod
+    def of_flows(cls, flows: Reals) -> "_Series":
+        return cls(np.full_like(flows, np.nan), flows.copy(), np.zeros(len(flows), np.uint8))
+
+    def result(self, state: RatingState) -> RatingResult:
+        noted = (self.notes & note > 0 for note in (RAISED, CAPPED, ABOVE, ROUGH, DRY, UNSOLVED))
+        return RatingResult(self.stages, self.flows, _in_float32(state), *noted)
+
+
+def _by_loop(
+    series: _Series,
     curve: RatingCurve,
+    loop: Loop,
     interval: float | None,
     call_starts: ArrayLike | None,
     state: RatingState,
-    limit: bool,
-) -> RatingResult:
-    points, state = points_of(curve), RatingState(*map(np.float32, state))
-    found, notes = np.full_like(given, np.nan), np.zeros(len(given), np.uint8)
-    stages, flows = (found, given.copy()) if to_stage else (given.copy(), found)
-    if curve.loop:
-        if interval is None or not interval > 0:
-            raise ValueError("a loop rating needs a positive interval")
-        channel, calls = channel_of(curve), month_bounds(call_starts, len(given))
-        wave = wave_of(channel, curve.loop, floats(section_roughness(curve), "roughness"), interval)
-        state = fill_by_loop(points, channel, wave, to_stage, calls, state, stages, flows, notes)
-    else:
-        section = channel_of(curve) if curve.section else None
-        if to_stage:
-            state = fill_stages(points, section, state, stages, flows, notes)
-        else:
-            state = fill_flows(points, section, bool(limit), state, stages, flows, notes)
-    noted = (notes & note > 0 for note in (RAISED, CAPPED, ABOVE, ROUGH, DRY, UNSOLVED))
-    return RatingResult(stages, flows, RatingState(*map(np.float32, state)), *noted)
+    *,
+    to_stage: bool,
+) -> RatingState:
+    if interval is None or not interval > 0:
+        raise ValueError("a loop rating needs a positive interval")
+    channel, calls = channel_of(curve), month_bounds(call_starts, len(series.stages))
+    wave = wave_of(channel, loop, floats(section_roughness(curve), "roughness"), interval)
+    return fill_by_loop(points_of(curve), channel, wave, to_stage, calls, _in_float32(state), *series)
+
+
+def _in_float32(state: RatingState) -> RatingState:
+    return RatingState(*map(np.float32, state))

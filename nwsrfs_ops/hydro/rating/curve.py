@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-Number = float | np.float32
+from .._records import Number
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class CrossSection:
 
 @dataclass(frozen=True)
 class Loop:
-    """What makes a rating carry more at a rising stage than at a falling one."""
+    """The parameters of a loop rating, which gives more flow at a rising stage than at a falling one."""
 
     ratio: Number  # of the bed's slope to the slope of a typical flood wave
     lowest_flow: Number  # CMS; at or below it the loop is ignored

@@ -4,13 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._records import Real
+from .._records import Number, Real
 from .channel import geometry, limited, manning, mixed_roughness, point_conveyance, section_of
-from .curve import CrossSection, Number, RatingCurve
+from .curve import CrossSection, RatingCurve
 from .interpolation import TINY, TWO, ZERO, F, beyond, gradient, interpolate, segment_to
 from .lookup import flow_at, points_of
-
-__all__ = ["flood_flow", "loop_ratio", "point_conveyance", "point_roughness", "section_roughness", "with_shift"]
 
 _SHIFTED_LOWEST_STAGE = F(0.01)
 

@@ -25,7 +25,7 @@ _MOST_TRIALS = 50
 
 
 class Search(NamedTuple):
-    """What one search for a stage leaves to the next: see `RatingState`."""
+    """The last trial of a search for a stage, which influences the next search. See `RatingState`."""
 
     residual: Real
     elevation: Real
@@ -48,7 +48,7 @@ def flow_on_section(points: Points, channel: Channel, stage: Real) -> tuple[Real
 def stage_on_section(
     points: Points, channel: Channel, flow: Real, guess: Real, search: Search
 ) -> tuple[Real, int, Search]:
-    """The stage of a flow above the last point, by Newton's method from a guess; the notes on it; and what is left."""
+    """The stage of a flow above the last point, by Newton's method from a guess, with its notes and last trial."""
     stages, flows = points.stages, points.flows
     elevation = (guess if guess > stages[-1] else stages[-1]) + channel.gage_zero
     last_residual, last_elevation = search

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import floats
-from .._records import Reals
+from .._records import Number, Reals
 from .channel import channel_of
-from .curve import CrossSection, Loop, Number, RatingCurve
+from .curve import CrossSection, Loop, RatingCurve
 from .derived import with_shift
 
 _NEAR_A_POINT = 0.001  # M

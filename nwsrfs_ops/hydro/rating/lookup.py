@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import floats
-from .._records import Real, Reals
-from .curve import Number, RatingCurve
+from .._records import Number, Real, Reals
+from .curve import RatingCurve
 from .interpolation import TINY, ZERO, F, between, beyond, segment_from
 
 
@@ -42,12 +42,6 @@ def points_of(curve: RatingCurve) -> Points:
 def flow_at(curve: RatingCurve, stage: Number) -> Real:
     """The flow at one stage, by the points alone."""
     return flow_on_points(points_of(curve), F(stage))
-
-
-@np.errstate(all="ignore")
-def stage_at(curve: RatingCurve, flow: Number) -> Real:
-    """The stage at one flow, by the points alone."""
-    return stage_on_points(points_of(curve), F(flow))[0]
 
 
 def adjustment(points: Points, stage: Real) -> Real:

@@ -1,12 +1,11 @@
-"""What a conversion starts from, and what it gives."""
+"""The state and the result of a conversion between stage and discharge."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._records import Reals
-from .curve import Number
+from .._records import Number, Reals
 
 # What kernels note of a step, as bits. `RatingResult` says what each means.
 RAISED, CAPPED, ABOVE, ROUGH, DRY, UNSOLVED = (1 << bit for bit in range(6))

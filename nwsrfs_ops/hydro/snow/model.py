@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._arrays import floats
-from .._day_steps import local_start, steps_within
+from .._day_steps import check_first_hour, local_start
 from .._records import Records
 from .parameters import SnowParameters, SnowState, lag_slots
 from .records import (
@@ -81,7 +81,7 @@ def snow17(
     hours = interval if precipitation_interval is None else precipitation_interval
     if not 0 < hours <= interval or 24 % interval or interval % hours:
         raise ValueError("interval must divide 24, and precipitation_interval must divide interval")
-    steps_within(1, interval, first_hour)
+    check_first_hour(first_hour, interval)
     timing = Timing(_day(start), interval, hours, int(first_hour), local_start(day_ends), bool(forecast))
     state = state or SnowState()
     _check(parameters, state, hours)

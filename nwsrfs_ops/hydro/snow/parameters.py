@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Number = float | np.float32
+from .._records import Number
+
 F = np.float32
 
 LEAST_COVER = F(0.05)

@@ -3,12 +3,13 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import floats, month_bounds
+from .._arrays import floats, known_floats, month_bounds
 from .._day_steps import local_start, steps_within
+from .._records import Number
 from .accounting import Forcing, Outputs, account
 from .demand import daily_shares, step_demand
 from .records import MONTH_END, SOIL, STATE, STEP, SUMS
-from .structures import CAPACITIES, FrostParameters, Number, SoilContents, SoilParameters, SoilResult, UnsoundStepError
+from .structures import CAPACITIES, FrostParameters, SoilContents, SoilParameters, SoilResult, UnsoundStepError
 
 
 def sac_sma(
@@ -55,24 +56,24 @@ def sac_sma(
         raise ValueError("temperature and water_equivalent are used only with frost")
     if frost is not None and temperature is None:
         raise ValueError("frost needs temperature")
-    daily = _known(daily_demand, "daily_demand") * np.float32(parameters.peadj)
+    daily = known_floats(daily_demand, "daily_demand") * np.float32(parameters.peadj)
     within, interval = steps_within(len(daily), interval, first_hour, last_hour), int(interval)
     length = within.stop - within.start
-    cover = None if snow_cover is None else _known(snow_cover, "snow_cover", length)
+    cover = None if snow_cover is None else known_floats(snow_cover, "snow_cover", length)
     shares = daily_shares(interval, diurnal, local_start(day_ends))
     frost_length = length if frost else 0
     forcing = Forcing(
-        _known(rain, "rain", length),
+        known_floats(rain, "rain", length),
         step_demand(daily, shares, _over_whole_days(cover, within, len(shares)), np.float32(parameters.efc))[within],
         daily,
-        _known(np.zeros(0) if temperature is None else temperature, "temperature", frost_length),
-        _known(
+        known_floats(np.zeros(0) if temperature is None else temperature, "temperature", frost_length),
+        known_floats(
             np.zeros(frost_length) if water_equivalent is None else water_equivalent, "water_equivalent", frost_length
         ),
         floats(np.ones(frost_length), "snow_cover") if cover is None else cover,
     )
     constants, bounds = _constants(parameters, frost, interval, within.start), month_bounds(month_starts, length)
-    state = _known(np.array([*contents, frost_index if frost else 0]), "the initial state", 7).copy().view(STATE)
+    state = known_floats(np.array([*contents, frost_index if frost else 0]), "the initial state", 7).copy().view(STATE)
     months, kept = len(bounds) - 1, length if details else 0
     out = Outputs(
         np.zeros(length, np.float32), np.zeros(months, SUMS), np.zeros(months, MONTH_END), np.zeros(kept or 1, STEP)
@@ -86,13 +87,6 @@ def sac_sma(
 def _over_whole_days(cover: NDArray[np.float32] | None, within: slice, per_day: int) -> NDArray[np.float32] | None:
     before, after = within.start, -within.stop % per_day
     return np.pad(cover, (before, after)) if cover is not None and (before or after) else cover
-
-
-def _known(values: ArrayLike, name: str, length: int | None = None) -> NDArray[np.float32]:
-    array = floats(values, name, length)
-    if not np.isfinite(array).all():
-        raise ValueError(f"{name} has a missing or infinite value at index {np.argmin(np.isfinite(array))}")
-    return array
 
 
 def _constants(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Number = float | np.float32
+from .._records import Number
 
 SMALLEST_CAPACITY = np.float32(0.1)
 CAPACITIES = ("uztwm", "uzfwm", "lztwm", "lzfsm", "lzfpm")

@@ -7,8 +7,9 @@ import numpy as np
 
 from ...cards.lines import AnyLine, Line
 from ...core.messages import Message, Severity
+from ...hydro.rating.channel import point_conveyance
 from ...hydro.rating.curve import CrossSection, Loop, RatingCurve
-from ...hydro.rating.derived import loop_ratio, point_conveyance, point_roughness, section_roughness, with_shift
+from ...hydro.rating.derived import loop_ratio, point_roughness, section_roughness, with_shift
 from ...hydro.rating.lookup import flow_at
 from ...schema.spec import Spec
 from . import cards

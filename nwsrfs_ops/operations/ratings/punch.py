@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from ...cards.card import Card
 from ...cards.lines import AnyLine, Line, chunks, render
 from ...core.compat import Compat
-from ...hydro.rating.curve import Number, RatingCurve
+from ...hydro._records import Number
+from ...hydro.rating.curve import RatingCurve
 from .cards import PRODUCTS
 from .definition import RatingStore
 from .items import CONTINUATION, padded

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...cards.lines import AnyLine, Line, chunks
-from ...hydro.rating.curve import Loop, Number, RatingCurve
+from ...hydro._records import Number
+from ...hydro.rating.curve import Loop, RatingCurve
 from ...hydro.rating.derived import point_roughness, section_roughness
 from .cards import ITEMS, SUGGESTED_PRODUCTS
 from .rating import Item, Rating, RecordFlood, TypicalFlood

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...hydro.rating.curve import Number, RatingCurve
+from ...hydro._records import Number
+from ...hydro.rating.curve import RatingCurve
 from .rating import Item, Rating
 from .units import Units, units_for
 

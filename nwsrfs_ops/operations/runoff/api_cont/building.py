@@ -8,9 +8,9 @@ from ....cards.lines import chunks
 from ....hydro.continuous_api.lapse import Lapse
 from ....hydro.continuous_api.ranges import OutOfRange, parameters_out_of_range, state_out_of_range
 from ....hydro.continuous_api.structures import (
-    ContinuousApiFrost,
-    ContinuousApiParameters,
-    ContinuousApiState,
+    ApiContFrost,
+    ApiContParameters,
+    ApiContState,
     EvaporationSeason,
     Season,
     TemperatureSeason,
@@ -27,7 +27,7 @@ _USUAL_APIX = np.float32(10)
 
 def build_definition(spec: Spec, context: Context) -> Definition:
     series = checked_series(spec, context)
-    parameters = ContinuousApiParameters._make(spec[name] for name in ContinuousApiParameters._fields)
+    parameters = ApiContParameters._make(spec[name] for name in ApiContParameters._fields)
     if parameters.apix <= 0:
         parameters = parameters._replace(apix=_USUAL_APIX)
         context.adjusted("apix", _USUAL_APIX)
@@ -35,7 +35,7 @@ def build_definition(spec: Spec, context: Context) -> Definition:
         context.adjusted("cs", None)
     if spec.keep_sums != 1:
         context.adjusted("keep_sums", 0)
-    season, frost_names = _SEASONS[spec.season], ContinuousApiFrost._fields
+    season, frost_names = _SEASONS[spec.season], ApiContFrost._fields
     area = Definition(
         title=spec.title,
         interval=spec.interval,
@@ -45,14 +45,14 @@ def build_definition(spec: Spec, context: Context) -> Definition:
         parameters=parameters,
         season_option=spec.season,
         season=season._make(spec[name] for name in season._fields),
-        frost=ContinuousApiFrost._make(spec[name] for name in frost_names) if spec.frozen_ground else None,
+        frost=ApiContFrost._make(spec[name] for name in frost_names) if spec.frozen_ground else None,
         keep_sums=spec.keep_sums == 1,
         print_details=spec.print_details,
         print_periods=_print_periods(spec, context) if spec.print_details and context.calibration else None,
         initial=_initial_carryover(spec),
     )
     _refuse(context, "PARAMETER", parameters_out_of_range(parameters, area.season, area.frost, has_snow=area.has_snow))
-    _refuse(context, "CARRYOVER", state_out_of_range(ContinuousApiState(**area.initial), parameters, area.season))
+    _refuse(context, "CARRYOVER", state_out_of_range(ApiContState(**area.initial), parameters, area.season))
     if not context.failed:
         _warn_of_zero_divisors(context, area)
         _warn_of_legacy_faults(context, area)

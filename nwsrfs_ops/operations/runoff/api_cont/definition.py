@@ -7,7 +7,7 @@ import numpy as np
 
 from ....core.keys import SeriesKey
 from ....hydro.continuous_api.lapse import Lapse
-from ....hydro.continuous_api.structures import FREEZING, ContinuousApiFrost, ContinuousApiParameters, Season
+from ....hydro.continuous_api.structures import FREEZING, ApiContFrost, ApiContParameters, Season
 from ...framework import Carryover, Values32
 
 MM_PER_INCH = np.float32(25.4)
@@ -55,10 +55,10 @@ class Definition:
     fei_series: SeriesKey
     area: np.float32
     lapse: Lapse
-    parameters: ContinuousApiParameters
+    parameters: ApiContParameters
     season_option: str
     season: Season
-    frost: ContinuousApiFrost | None
+    frost: ApiContFrost | None
     keep_sums: bool
     print_details: bool
     print_periods: tuple[PrintPeriod, ...] | None

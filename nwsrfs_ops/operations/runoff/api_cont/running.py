@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ....core.keys import SeriesKey
 from ....core.period import Period, stamp
-from ....hydro.continuous_api.structures import MOST_RAIN, ContinuousApiState
+from ....hydro.continuous_api.structures import MOST_RAIN, ApiContState
 from ...framework import Carryover, PartOfRun, Run, Values32
 from .cards import TEMPERATURE
 from .definition import MM_PER_INCH, Definition, celsius
@@ -65,7 +65,7 @@ def _simulate(area: Definition, run: Run, carryover: Carryover) -> Steps:
     return api_cont(
         parameters=area.parameters,
         season=area.season,
-        state=ContinuousApiState(**carryover),
+        state=ApiContState(**carryover),
         interval=area.interval,
         first_hour=run.period.first_hour,
         frost=area.frost,

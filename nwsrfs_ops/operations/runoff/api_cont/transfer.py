@@ -3,16 +3,17 @@
 import numpy as np
 
 from ....cards.lines import Line
-from ....hydro.continuous_api.structures import ContinuousApiParameters, ContinuousApiState, Number, WeekSeason
+from ....hydro._records import Number
+from ....hydro.continuous_api.structures import ApiContParameters, ApiContState, WeekSeason
 from ...framework import Carryover, Transfer
 from .definition import Definition
 
 
 def transferred(new: Definition, old: Definition, old_carryover: Carryover, transfer: Transfer) -> Carryover:
     """Surface moisture keeps its deficit, and the baseflow storage its outflow."""
-    was, now, held = old.parameters, new.parameters, ContinuousApiState(**old_carryover)
+    was, now, held = old.parameters, new.parameters, ApiContState(**old_carryover)
 
-    def daily_drainage(parameters: ContinuousApiParameters) -> Number:
+    def daily_drainage(parameters: ApiContParameters) -> Number:
         return (1 - parameters.bfpk) * (1 + parameters.bfim * held.bfi)
 
     carryover = {name: old_carryover.get(name, value) for name, value in new.initial.items()}

@@ -11,7 +11,7 @@ from ....cards.layout import Layout, ListLayout
 from ....cards.lines import AnyLine
 from ....core.keys import NO_SERIES, SeriesKey
 from ....core.period import stamp
-from ....hydro.event_api.structures import HarResult, HarState
+from ....hydro.event_api.structures import ApiHarResult, ApiHarState
 from ...framework import Carryover, Dead, Operation, PlainValues, Run, Spec, Transfer, Values32
 from .cards import MOST_PERIODS, PERIODS_PER_CARD, periods_in_window
 from .passed_limits import PassedLimit, warn_of
@@ -22,7 +22,7 @@ _INDEX_SERIES = ("index_series", "api_series", "aei_series")
 
 @dataclass(frozen=True)
 class EventApi(Operation):
-    """One runoff zone. Its carryover has the fields of `HarState`, in inches."""
+    """One runoff zone. Its carryover has the fields of `ApiHarState`, in inches."""
 
     shorter_window_keeps_newest: ClassVar[bool]
 
@@ -41,7 +41,7 @@ class EventApi(Operation):
     index_series: SeriesKey
     api_series: SeriesKey
     aei_series: SeriesKey
-    initial: HarState
+    initial: ApiHarState
 
     @classmethod
     def with_parameters(cls, spec: Spec, parameters: object) -> Self:
@@ -51,10 +51,10 @@ class EventApi(Operation):
         return cls.from_spec(spec, parameters=parameters, zone_number=number, initial=_initial_state(spec), **absent)
 
     @abstractmethod
-    def simulate(self, run: Run, state: HarState) -> tuple[HarResult, list[PassedLimit]]:
+    def simulate(self, run: Run, state: ApiHarState) -> tuple[ApiHarResult, list[PassedLimit]]:
         """The model's result over the run, and its limits in the order of their warnings."""
 
-    def index_values(self, result: HarResult) -> Values32:
+    def index_values(self, result: ApiHarResult) -> Values32:
         """What the series of the storm's index holds."""
         return result.storm_index
 
@@ -85,7 +85,7 @@ class EventApi(Operation):
         if _has_gap(run, self.rain_melt) or _has_gap(run, self.evaporation):
             return carryover
         try:
-            result, limits = self.simulate(run, HarState(**carryover))
+            result, limits = self.simulate(run, ApiHarState(**carryover))
         except ValueError as fault:
             run.error(run.period.calls[0], f"The runoff cannot be computed: {fault}.", hint="Check the carryover.")
             return carryover
@@ -125,11 +125,13 @@ class EventApi(Operation):
             yield ""
 
 
-def _initial_state(spec: Spec) -> HarState:
+def _initial_state(spec: Spec) -> ApiHarState:
     zeros = (np.float32(0),) * min(periods_in_window(spec), MOST_PERIODS)
     if spec.read_carryover <= 0:
-        return HarState(zeros, *map(np.float32, HarState._field_defaults.values()))
-    return HarState(spec.window_rain + zeros[len(spec.window_rain) :], *(spec[name] for name in HarState._fields[1:]))
+        return ApiHarState(zeros, *map(np.float32, ApiHarState._field_defaults.values()))
+    return ApiHarState(
+        spec.window_rain + zeros[len(spec.window_rain) :], *(spec[name] for name in ApiHarState._fields[1:])
+    )
 
 
 def _has_gap(run: Run, key: SeriesKey) -> bool:

@@ -1,6 +1,6 @@
 """The cards and fields that API-HAR and API-HAR2 share."""
 
-from ....hydro.event_api.structures import HarState
+from ....hydro.event_api.structures import ApiHarState
 from ...framework import Values
 from ...framework.declaring import Integer, Layout, ListLayout, Real, Row, Series, Switch, Text
 
@@ -77,7 +77,7 @@ def carryover_card(label: str, index: str) -> Layout:
             unit="" if name.endswith("index") else "IN",
             decimals=2,
             role="carryover",
-            default=HarState._field_defaults[name],
+            default=ApiHarState._field_defaults[name],
         )
         for place, (name, meaning) in enumerate(meanings.items())
     )

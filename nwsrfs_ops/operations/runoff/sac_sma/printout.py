@@ -9,7 +9,8 @@ from ....cards.lines import AnyLine, Line
 from ....core.clock import day_and_hour
 from ....core.period import Period, Span
 from ....core.zone_codes import zone_code
-from ....hydro.soil.structures import COMPONENTS, Number, SoilContents
+from ....hydro._records import Number
+from ....hydro.soil.structures import COMPONENTS, SoilContents
 from .definition import Definition
 
 CONTENTS_HEADING = "     UZTWC  UZFWC  LZTWC  LZFSC  LZFPC  ADIMC"

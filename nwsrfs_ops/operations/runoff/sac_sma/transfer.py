@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ....hydro.soil.structures import Number, SoilContents
+from ....hydro._records import Number
+from ....hydro.soil.structures import SoilContents
 from ...framework.base import Carryover
 from .definition import NO_SUMS, Definition, contents_of
 

@@ -1,16 +1,12 @@
 """Running ADJUST-Q, and finding its carryover within a finished run."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ....core.missing import MISSING
+from ....hydro.adjusting.structures import AdjustmentState
 from ...framework import Carryover, PartOfRun, Run, Values32
 from ...framework.unsettled_means import warn_of_unsettled_means
 from .definition import Adjustment, carryover_of
-
-if TYPE_CHECKING:
-    from ....hydro.adjusting.discharge import AdjustmentState
 
 
 def adjust(operation: Adjustment, run: Run, carryover: Carryover) -> Carryover:
@@ -55,9 +51,7 @@ def carryover_within(operation: Adjustment, part: PartOfRun, carryover: Carryove
     return carryover_of(operation.interval, *state)
 
 
-def _state_at_start(operation: Adjustment, run: Run, carryover: Carryover) -> "AdjustmentState":
-    from ....hydro.adjusting.discharge import AdjustmentState
-
+def _state_at_start(operation: Adjustment, run: Run, carryover: Carryover) -> AdjustmentState:
     day_flows = carryover["day_flows"][: run.period.steps_before(operation.interval) + 1]
     steps_done = carryover["steps_done"]
     if not 0 <= steps_done < operation.blend_steps:
@@ -74,7 +68,7 @@ def _observed_at_each_step(operation: Adjustment, run: Run) -> Values32:
     return observed
 
 
-def _warn_of_unknown_morning(operation: Adjustment, run: Run, start: "AdjustmentState", simulated: Values32) -> None:
+def _warn_of_unknown_morning(operation: Adjustment, run: Run, start: AdjustmentState, simulated: Values32) -> None:
     """Warn if the first day's mean counts zeros for the hours before the start, which inflates the rest of the day."""
     means = run.values(operation.daily_means)
     if len(start.day_flows) > 1 and not any(start.day_flows[1:]) and len(means) and means[0] > 0 and simulated[0] > 0:

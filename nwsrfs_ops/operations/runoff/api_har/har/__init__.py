@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .....cards.lines import AnyLine
 from .....core.period import Period
-from .....hydro.event_api.structures import HAR_API_LIMITS, HarParameters, HarResult, HarState
+from .....hydro.event_api.structures import HAR_API_LIMITS, ApiHarParameters, ApiHarResult, ApiHarState
 from ....framework import Carryover, Context, PlainValues, Run, Spec, Style
 from ..base import EventApi
 from ..cards import PERIODS_PER_CARD, ZONE_CARD
@@ -28,12 +28,12 @@ class ApiHar(EventApi):
     layouts = LAYOUTS
     shorter_window_keeps_newest = False
 
-    parameters: HarParameters
+    parameters: ApiHarParameters
 
     @classmethod
     def build(cls, spec: Spec, context: Context) -> Self:
         check(spec, context)
-        return cls.with_parameters(spec, HarParameters._make(spec[name] for name in HarParameters._fields))
+        return cls.with_parameters(spec, ApiHarParameters._make(spec[name] for name in ApiHarParameters._fields))
 
     def carryover_values(self, carryover: Carryover) -> PlainValues:
         return {**super().carryover_values(carryover), "window_rain": carryover["window_rain"][:PERIODS_PER_CARD]}
@@ -51,7 +51,7 @@ class ApiHar(EventApi):
         is_long = self.periods >= PERIODS_PER_CARD
         return "a window of 12 or more steps is punched on two cards, and only one is read" if is_long else ""
 
-    def simulate(self, run: Run, state: HarState) -> tuple[HarResult, list[PassedLimit]]:
+    def simulate(self, run: Run, state: ApiHarState) -> tuple[ApiHarResult, list[PassedLimit]]:
         from .....hydro.event_api.model import api_har
 
         rain, evaporation, summer = run.values(self.rain_melt), run.values(self.evaporation), summer_days(run.period)

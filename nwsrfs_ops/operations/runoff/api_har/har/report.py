@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from .....cards.lines import AnyLine, Line
-from .....hydro.event_api.structures import HarParameters
+from .....hydro.event_api.structures import ApiHarParameters
 from ....framework import Carryover
 from ..base import EventApi
 
@@ -21,7 +21,7 @@ _CARRYOVER_ROWS = (
 )
 
 
-def report_lines(zone: EventApi, parameters: HarParameters, carryover: Carryover) -> Iterator[AnyLine]:
+def report_lines(zone: EventApi, parameters: ApiHarParameters, carryover: Carryover) -> Iterator[AnyLine]:
     yield from _parameter_lines(zone, parameters)
     yield from _series_lines(zone)
     yield from ("", "", Line("{:41X,A31}{:A20}", "API - HAR CARRYOVER VALUES FOR", zone.title), "")
@@ -42,7 +42,7 @@ def _column_heads(indent: int, width: int) -> Iterator[str]:
         yield " " * indent + line
 
 
-def _parameter_lines(zone: EventApi, parameters: HarParameters) -> Iterator[AnyLine]:
+def _parameter_lines(zone: EventApi, parameters: ApiHarParameters) -> Iterator[AnyLine]:
     def row(symbol: str, meaning: str, edit: str, value: object) -> Line:
         return Line(f"{'':37}{symbol:6}.... {meaning:.<40} {{:{edit}}}", value)
 

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from .....cards.lines import AnyLine
-from .....hydro.event_api.structures import HAR2_API_LIMITS, Har2Parameters, HarResult, HarState
+from .....hydro.event_api.structures import HAR2_API_LIMITS, ApiHar2Parameters, ApiHarResult, ApiHarState
 from ....framework import Carryover, Context, PlainValues, Run, Spec, Style, Values32
 from ..base import EventApi
 from ..cards import ZONE_CARD
@@ -24,12 +24,12 @@ class ApiHar2(EventApi):
     layouts = LAYOUTS
     shorter_window_keeps_newest = True
 
-    parameters: Har2Parameters
+    parameters: ApiHar2Parameters
 
     @classmethod
     def build(cls, spec: Spec, context: Context) -> Self:
         check(spec, context)
-        return cls.with_parameters(spec, Har2Parameters._make(spec[name] for name in Har2Parameters._fields))
+        return cls.with_parameters(spec, ApiHar2Parameters._make(spec[name] for name in ApiHar2Parameters._fields))
 
     def carryover_values(self, carryover: Carryover) -> PlainValues:
         return {**super().carryover_values(carryover), "ignored": ""}
@@ -44,7 +44,7 @@ class ApiHar2(EventApi):
         yield OPTIONS.punch(self.parameters._asdict() | self.punched_timing())
         yield from self.last_cards(carryover, SERIES, INDEX_SERIES, CARRYOVER, WINDOW)
 
-    def simulate(self, run: Run, state: HarState) -> tuple[HarResult, list[PassedLimit]]:
+    def simulate(self, run: Run, state: ApiHarState) -> tuple[ApiHarResult, list[PassedLimit]]:
         from .....hydro.event_api.model import api_har2
 
         rain, evaporation = run.values(self.rain_melt), run.values(self.evaporation)
@@ -55,5 +55,5 @@ class ApiHar2(EventApi):
             *api_limits(result.api_passed, self.interval, HAR2_API_LIMITS, indent=""),
         ]
 
-    def index_values(self, result: HarResult) -> Values32:
+    def index_values(self, result: ApiHarResult) -> Values32:
         return result.storm_index * np.float32(25.4)  # the original converts it like a depth

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from .....cards.lines import AnyLine, Line, chunks
-from .....hydro.event_api.structures import Har2Parameters, HarState
+from .....hydro.event_api.structures import ApiHar2Parameters, ApiHarState
 from ....framework import Carryover
 from ..base import EventApi
 from ..cards import PERIODS_PER_CARD
 
 
-def report_lines(zone: EventApi, parameters: Har2Parameters, carryover: Carryover) -> Iterator[AnyLine]:
+def report_lines(zone: EventApi, parameters: ApiHar2Parameters, carryover: Carryover) -> Iterator[AnyLine]:
     yield from ("", "          OPERATION VERSION :     1", "")
     yield "            RUNOFF            RUNOFF            RUNOFF     CENTROID LAT   CENTROID LONG"
     yield "            ZONE ID          ZONE NAME        ZONE NUMBER    (DEG DEC)      (DEG DEC)"
@@ -20,10 +20,10 @@ def report_lines(zone: EventApi, parameters: Har2Parameters, carryover: Carryove
     if zone.has_default_carryover(carryover):
         yield from ("", "", "           DEFAULT VALUES WERE USED AS INITIAL VALUES IN THE CARRYOVER ARRAY.")
     else:
-        yield from _carryover_lines(HarState(**carryover))
+        yield from _carryover_lines(ApiHarState(**carryover))
 
 
-def _parameter_lines(zone: EventApi, given: Har2Parameters) -> Iterator[AnyLine]:
+def _parameter_lines(zone: EventApi, given: ApiHar2Parameters) -> Iterator[AnyLine]:
     yield from ("", "           SEASON QUADRANT COEFFICIENTS :")
     yield "            AEIWET    BWET    CWET    AEIDRY    BDRY    CDRY"
     wet, dry = (given.aeiwet, given.bwet, given.cwet), (given.aeidry, given.bdry, given.cdry)
@@ -55,7 +55,7 @@ def _series_lines(zone: EventApi) -> Iterator[AnyLine]:
             yield Line("{:16X,A19}{:A8}{:8X,A4}{:8X,I4} HOURS", meaning, *key)
 
 
-def _carryover_lines(state: HarState) -> Iterator[AnyLine]:
+def _carryover_lines(state: ApiHarState) -> Iterator[AnyLine]:
     yield from ("", "           CARRYOVER VALUES FOR THIS OPERATION :", "")
     yield "                                             STORM   STORM   STORM"
     yield "            12Z API    12Z AEI    12Z AI      API     AEI      AI"
