@@ -319,3 +319,27 @@ def test_a_file_of_ratings_is_checked_but_is_not_among_the_decks_to_run(tmp_path
     (tmp_path / "bare").write_text(BLOCK + STAGE_Q)
     assert runnable_decks_among([tmp_path]).paths == [tmp_path / "bare"]
     assert succeeds("check", tmp_path, "--cards-only").err.count("0 errors") == 3
+
+
+FAULTY = {
+    "falling-flow": BLOCK.replace("333", " 33"),
+    "no-end": BLOCK.removesuffix("END\n"),
+    "added-twice": BLOCK + BLOCK,
+}
+
+
+@pytest.mark.parametrize("block", FAULTY.values(), ids=FAULTY)
+def test_segments_that_need_no_rating_run_past_a_faulty_one(block):
+    """As in release 0.1.0, which passed over every DEF-RC."""
+    cards = (DECKS / "segments/old.txt").read_text()
+    plain, deck = (parse_deck(text, data_dir=DECKS / "cedar/input") for text in (cards, block + cards))
+    assert "So this DEF-RC is passed over." in deck.warnings[0].text
+    assert deck.run(end="1994-10-05").to_frame().equals(plain.run(end="1994-10-05").to_frame())
+    assert deck.to_text() == block + cards
+    assert parse_deck(deck.to_text("toml")).to_text().count("ID MILP1 ADD") == block.count("ID MILP1 ADD")
+
+
+@pytest.mark.parametrize("block", FAULTY.values(), ids=FAULTY)
+def test_a_faulty_rating_stops_segments_that_convert_stages(block):
+    with pytest.raises(InputError):
+        parse_deck(block + SEGMENT)

@@ -13,9 +13,9 @@ from ....schema.spec import Spec
 from ....series.data_types import DataTypes
 from ...building.segment import SegmentBuilder, named_segment
 from ...frame_cards import SEGMENT, SEGMENT_HEADER
-from ...model import Deck, Segment
+from ...model import Deck, Segment, Step
 from .hook import DeckStack
-from .ratings import has_a_rating, read_ratings, starts_ratings
+from .ratings import has_a_rating, has_faulty_ratings, read_ratings, read_sound_ratings, starts_ratings
 from .segment import read_segment_body
 
 DEFINING_COMMANDS = ("SEGDEF", "RESEGDEF")
@@ -36,8 +36,7 @@ def starts_segment(card: Card) -> bool:
 
 
 def read_fcinit(stack: DeckStack, path: Path, data_types: DataTypes) -> Deck:
-    reader = CommandReader(stack, data_types, RatingStore(calibration=False), _last_ratings(stack, data_types))
-    reader.read_commands()
+    reader = _read(stack, data_types, lenient=_can_do_without_faulty_ratings(stack, data_types))
     if not (reader.segments or reader.store.definitions) and not has_errors(reader.messages):
         hint = "A segment starts with an IDENTIFIER card, after SEGDEF."
         reader.messages.append(Message("error", "The deck defines no segment.", stack.end(), hint))
@@ -53,22 +52,52 @@ def read_fcinit(stack: DeckStack, path: Path, data_types: DataTypes) -> Deck:
     )
 
 
-def _last_ratings(stack: DeckStack, data_types: DataTypes) -> Ratings | None:
+def _read(stack: DeckStack, data_types: DataTypes, *, lenient: bool) -> "CommandReader":
+    last_ratings = _last_ratings(stack, data_types, lenient)
+    reader = CommandReader(stack, data_types, RatingStore(calibration=False), last_ratings, lenient=lenient)
+    reader.read_commands()
+    return reader
+
+
+def _can_do_without_faulty_ratings(stack: DeckStack, data_types: DataTypes) -> bool:
+    """Whether a DEF-RC has errors, and no number depends on a rating. FCINIT too goes on to define the segments."""
+    if not has_faulty_ratings(list(stack.ahead())):
+        return False
+    segments = _read(DeckStack(stack.file, list(stack.ahead())), data_types, lenient=True).segments
+    return bool(segments) and not any(_computes_with_rating(step) for segment in segments for step in segment.steps)
+
+
+def _computes_with_rating(step: Step) -> bool:
+    return bool(step.lacking_ratings or (step.ratings and any(use != "reads" for use, _ in step.uses)))
+
+
+def _last_ratings(stack: DeckStack, data_types: DataTypes, lenient: bool) -> Ratings | None:
     """The ratings that the deck leaves, if some follow a segment: a forecast uses each as it was last stored."""
     if not any(map(starts_ratings, dropwhile(lambda card: card.keyword() != "DEF-TS", stack.ahead()))):
         return None
-    reader = CommandReader(DeckStack(stack.file, list(stack.ahead())), data_types, RatingStore(calibration=False))
+    copy = DeckStack(stack.file, list(stack.ahead()))
+    reader = CommandReader(copy, data_types, RatingStore(calibration=False), lenient=lenient)
     reader.read_commands()
     return reader.store.ratings
 
 
 class CommandReader:
-    """Reads FCINIT's commands. Segments use the `last_ratings` or, without these, those stored before them."""
+    """Reads FCINIT's commands. Segments use the `last_ratings` or, without these, those stored before them.
+
+    A `lenient` reader passes over a DEF-RC that has errors.
+    """
 
     def __init__(
-        self, stack: DeckStack, data_types: DataTypes, store: RatingStore, last_ratings: Ratings | None = None
+        self,
+        stack: DeckStack,
+        data_types: DataTypes,
+        store: RatingStore,
+        last_ratings: Ratings | None = None,
+        *,
+        lenient: bool = False,
     ) -> None:
         self.stack, self.data_types, self.store, self._last_ratings = stack, data_types, store, last_ratings
+        self._lenient = lenient
         self.segments: list[Segment] = []
         self.passed_over: list[Card] = []
         self.messages: list[Message] = []
@@ -78,7 +107,7 @@ class CommandReader:
         comments: list[Card] = []
         while (card := self.stack.peek()) and first_word(card) != "STOP":
             if starts_ratings(card) and has_a_rating(self.stack):
-                self.messages += read_ratings(self.stack, self.store, comments)
+                self._read_ratings(comments)
                 comments = []
                 continue
             if starts_segment(card):
@@ -99,6 +128,13 @@ class CommandReader:
                 self._refuse(card, command in DEFINING_COMMANDS)
         self.passed_over += comments
         self.stack.take()
+
+    def _read_ratings(self, comments: list[Card]) -> None:
+        start = self.stack.position
+        messages = (read_sound_ratings if self._lenient else read_ratings)(self.stack, self.store, comments)
+        self.messages += messages
+        if self._lenient and messages:
+            self.passed_over += (*comments, *self.stack.cards[start : self.stack.position])
 
     def _pass_over_command(self, command: Card) -> None:
         word = first_word(command)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ....cards.card import Card, CardStack
 from ....cards.keywords.words import words_of
 from ....core.limits import MOST_FAULTY_DEFINITIONS
-from ....core.messages import Message
+from ....core.messages import Message, has_errors, shown
 from ....operations.ratings.cards import ACTION, COMMAND
 from ....operations.ratings.definition import RatingStore
 from ....operations.ratings.faults import ERROR
@@ -51,6 +51,34 @@ def read_ratings(stack: CardStack, store: RatingStore, comments: Sequence[Card] 
         fault = Message("error", f"The END of {COMMAND} is missing.", following.at(), "Add it after the last rating.")
         messages.append(replace(fault, legacy=legacy, routine="DEFRC"))
     return messages
+
+
+def read_sound_ratings(stack: CardStack, store: RatingStore, comments: Sequence[Card]) -> list[Message]:
+    """Like `read_ratings`, but a command with errors defines nothing. Returns those errors as warnings."""
+    trial = RatingStore(calibration=store.calibration, definitions=store.definitions)
+    faults = read_ratings(stack, trial, comments)
+    added = trial.definitions[len(store.definitions) :]
+    faults += (message for definition in added for message in definition.messages)
+    if has_errors(faults):
+        return [
+            replace(fault, severity="warning", text=f"{fault.text} So this DEF-RC is passed over.", legacy=())
+            for fault in shown(faults)
+            if fault.severity == "error"
+        ]
+    for definition in added:
+        store.add(definition)
+    return []
+
+
+def has_faulty_ratings(cards: list[Card]) -> bool:
+    """Whether a DEF-RC among FCINIT's commands has errors."""
+    stack, store = CardStack("", cards), RatingStore(calibration=False)
+    while card := stack.peek():
+        if not (starts_ratings(card) and has_a_rating(stack)):
+            stack.take()
+        elif read_sound_ratings(stack, store, ()):
+            return True
+    return False
 
 
 def _take_block(stack: CardStack) -> tuple[list[Card], Card | None]:
