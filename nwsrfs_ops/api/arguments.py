@@ -7,6 +7,8 @@ from numbers import Integral
 from os import PathLike
 from pathlib import Path
 
+import numpy as np
+
 from ..core.clock import Clock, Moment, parse_moment
 from ..core.compat import Compat, checked_compat
 from ..core.keys import INTERVAL_HINT, INTERVALS, SeriesKey
@@ -15,11 +17,13 @@ from ..engine.run_period import Timing
 from ..operations.framework.run import RunOptions
 from .series import FilePath
 
-When = date | str  # a day or a time
+When = date | str | np.datetime64  # a day or a time
 
 
 def as_moment(when: When | None) -> Moment | None:
     """A day or a time from its text, or from any kind of date. Raises ValueError."""
+    if isinstance(when, np.datetime64):
+        return parse_moment(str(when))
     if isinstance(when, datetime):  # a pandas Timestamp has arithmetic of its own, and a narrow range
         return datetime.combine(when.date(), when.timetz())
     return parse_moment(when) if isinstance(when, str) else when

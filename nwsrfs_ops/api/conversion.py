@@ -82,7 +82,7 @@ def convert_files(
         interval: the interval to write, in hours. Values at a shorter one are picked, summed or averaged.
         format: DATACARD's value format, such as 6F10.2; by default one that keeps every digit.
         utc_offset: the zone to write, in hours from UTC. Series with a zone are moved to it.
-        day_ends: the hour at which a day ends, for DATACARD, dates without times, and a longer interval.
+        day_ends: the hour at which a day ends, for DATACARD, dates without times, a longer interval, and nextgen.
         data_types: a CSV file of an office's own data types.
         compat: whether the manual or the original program decides where they differ.
     """
@@ -91,11 +91,12 @@ def convert_files(
     if interval not in (None, *INTERVALS):
         raise ValueError(f"interval must be one of {', '.join(map(str, INTERVALS))}, not {interval!r}")
     paths, types_file = as_paths(sources), as_path(data_types)
-    for_decks = DeckOptions(as_path(data_dir), checked_compat(compat), checked_segment(segment, to))
+    clock = Clock(utc_offset, day_ends)
+    for_decks = DeckOptions(as_path(data_dir), checked_compat(compat), checked_segment(segment, to), clock=clock)
     value_format = ValueFormat.parse(format) if format else None
-    for_series = SeriesOptions(id, type.upper(), interval, units.upper(), value_format, Clock(utc_offset, day_ends))
+    for_series = SeriesOptions(id, type.upper(), interval, units.upper(), value_format, clock)
     job = Job(to, for_decks, for_series, load_data_types(types_file), (types_file,) if types_file else ())
-    if job.takes_decks and for_series != SeriesOptions():
+    if job.takes_decks and for_series != SeriesOptions(clock=clock if to == "nextgen" else Clock()):
         names = "units, id, type, interval, format, utc_offset and day_ends"
         raise ValueError(f"{names} are for series, and {to} is a format for decks")
     if len(paths) == 1 and not os.path.isdir(paths[0]):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 from warnings import warn
 
+from ..core.clock import Clock
 from ..core.compat import Compat, checked_compat
 from ..core.messages import Message, raise_errors, shown
 from ..deck import model
@@ -163,6 +164,8 @@ class Deck:
         segment: str | None = None,
         data_dir: FilePath | None = None,
         compat: Compat = "manual",
+        utc_offset: float | None = None,
+        day_ends: int = 24,
     ) -> list[Message]:
         """Write the deck for another system, as `convert` does, and return the warnings and notes. Raises InputError.
 
@@ -172,13 +175,16 @@ class Deck:
             segment: for fews and nwrfc, the name to give the deck's segment, or the one to take of several.
             data_dir: where the deck's file names start, for NextGen's forcing.
             compat: whether the manual or the original program decides in the run that makes that forcing.
+            utc_offset: for that run, the deck's standard time minus UTC, in hours.
+            day_ends: for that run, the hour of that time at which the deck's day ends.
         """
         from ..convert.conversion import DeckOptions, checked_segment
         from ..convert.targets import convert_deck
 
         if target not in get_args(ExportTarget):
             raise ValueError(f"target must be one of {', '.join(get_args(ExportTarget))}, not {target!r}")
-        options = DeckOptions(as_path(data_dir), checked_compat(compat), checked_segment(segment, target))
+        clock = Clock(utc_offset, day_ends)
+        options = DeckOptions(as_path(data_dir), checked_compat(compat), checked_segment(segment, target), clock=clock)
         return list(shown(convert_deck(self._deck, Path(path), target, options)))
 
     def with_carryover_of(self, old: "Deck") -> "Deck":

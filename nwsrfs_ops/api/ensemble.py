@@ -53,6 +53,8 @@ class Ensemble(Mapping[str, pd.DataFrame]):
         values, members = np.column_stack([trace.values for trace in traces]), [trace.member for trace in traces]
         frame = pd.DataFrame(values, time_index(traces[0]), pd.Index(members, name="member"), copy=False)
         frame.attrs.update(units=traces[0].units, type=traces[0].type)
+        if (zone := self._plan.shared.plan.time_zone) is not None:
+            frame.attrs["time_zone"] = zone
         return frame
 
     def __iter__(self) -> Iterator[str]:

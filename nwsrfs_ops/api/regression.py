@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..compare.result import Tolerance
+from ..core.clock import Clock
 from ..core.compat import Compat, checked_compat
 from ..core.messages import Message
 from ..files.writing import write_files
@@ -79,6 +80,8 @@ def run_regression(
     compat: Compat = "manual",
     rtol: float | None = None,
     atol: float | None = None,
+    utc_offset: float | None = None,
+    day_ends: int = 24,
     record: bool = False,
     jobs: int | None = 1,
 ) -> Regression:
@@ -91,11 +94,14 @@ def run_regression(
         compat: the mode of the cases that do not state their own.
         rtol: the share of each stored value that is allowed too, in place of each case's own.
         atol: the amount that is allowed, in place of each case's own or of the printed precision.
+        utc_offset: the standard time minus UTC, in hours, of the cases that do not state their own.
+        day_ends: likewise, the hour of that time at which the day ends.
         record: store today's output in each case's recorded/ folder.
         jobs: the number of worker processes; 1 is this process, and None up to one for each core.
     """
     check_jobs(jobs)
-    common, warnings = RegressionOptions(checked_compat(compat), record, Tolerance(rtol, atol)), list[Message]()
+    common = RegressionOptions(checked_compat(compat), record, Tolerance(rtol, atol), Clock(utc_offset, day_ends))
+    warnings: list[Message] = []
     cases = find_cases(Path(folder), warnings)
     return Regression(Path(folder), list(check_cases(cases, common, jobs)), warnings, record)
 

@@ -1,6 +1,7 @@
 """A finished run, for Python programs."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date, datetime
 from functools import cached_property
 from pathlib import Path
@@ -41,7 +42,7 @@ class Result(Mapping[str, Frame]):
     def __getitem__(self, name: str) -> Frame:
         if name not in self._series:
             raise KeyError(f"{name!r} is not among the run's series: {', '.join(self._series)}")
-        return to_pandas(self._series[name], name)
+        return to_pandas(replace(self._series[name], time_zone=self._outcome.plan.time_zone), name)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._series)
@@ -86,7 +87,10 @@ class Result(Mapping[str, Frame]):
         import pandas as pd
 
         columns = [frame.add_prefix(f"{name}.") if frame.ndim > 1 else frame for name, frame in self.items()]
-        return pd.concat(columns, axis=1, sort=True)
+        table = pd.concat(columns, axis=1, sort=True)
+        if (zone := self._outcome.plan.time_zone) is not None:
+            table.attrs["time_zone"] = zone
+        return table
 
     def scores(self, *, by_water_year: bool = False) -> "pd.DataFrame":
         """The scores that the HTML report shows, with flows in CMS: a row for each simulated flow that has an observed.

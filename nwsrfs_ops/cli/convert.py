@@ -66,15 +66,15 @@ def execute(options: Namespace) -> int:
         options.usage_error(f"--segment: {fault}")
     job = Job(
         options.to,
-        DeckOptions(options.data_dir, options.compat, segment, tuple(options.set)),
+        DeckOptions(options.data_dir, options.compat, segment, tuple(options.set), clock=clock(options)),
         SeriesOptions(options.id, options.type, options.interval, options.units, options.format, clock(options)),
         load_data_types(options.data_types),
         (options.data_types,) if options.data_types else (),
     )
     if job.takes_decks and (stray := [name for name in _SERIES_OPTIONS if getattr(options, name)]):
         options.usage_error(f"--{stray[0]} is for series, and {options.to} is a format for decks")
-    if job.takes_decks and clock(options) != Clock():
-        options.usage_error(f"--utc-offset and --day-ends are for series, and {options.to} is a format for decks")
+    if job.takes_decks and options.to != "nextgen" and clock(options) != Clock():
+        options.usage_error(f"--utc-offset and --day-ends are for series and nextgen, and {options.to} holds no times")
     if options.set and not job.takes_decks:
         options.usage_error(f"--set is for decks, and {options.to} is a format for series")
     if len(options.files) > 1 or os.path.isdir(options.files[0]):

@@ -12,7 +12,7 @@ from ..studies.regression.driver import check_cases
 from ..studies.regression.report_paths import check_junit_path, check_page_path
 from .compare import chosen_tolerance
 from .console import show
-from .options import add_compat
+from .options import add_clock_options, add_compat, clock
 from .progress import with_progress
 from .worker_options import job_count
 
@@ -27,6 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--jobs", type=job_count, metavar="N", help="worker processes (default: up to one per processor)"
     )
     add_compat(parser)
+    add_clock_options(parser)
     parser.add_argument(
         "--rtol", type=float, metavar="SHARE", help="also allow this share of each stored value (default: the case's)"
     )
@@ -37,7 +38,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> int:
-    common, warnings = RegressionOptions(options.compat, options.record, chosen_tolerance(options)), list[Message]()
+    common = RegressionOptions(options.compat, options.record, chosen_tolerance(options), clock(options))
+    warnings: list[Message] = []
     if options.html and options.junit and same_file(options.html, options.junit):
         options.usage_error("--html and --junit name the same file")
     cases = find_cases(options.folder, warnings)

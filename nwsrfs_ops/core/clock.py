@@ -43,6 +43,7 @@ class Clock:
             raise ValueError(f"no time zone is {offset!r} hours from UTC; give 5:30 as 5.5")
         if not (isinstance(hour, Integral) and 0 <= int(hour) <= 24):
             raise ValueError(f"a day ends at a whole hour from 1 to 24, not at {hour!r}")
+        object.__setattr__(self, "utc_offset", None if offset is None else float(offset))  # JSON takes no numpy number
         object.__setattr__(self, "day_ends", int(hour) or 24)
 
     @property

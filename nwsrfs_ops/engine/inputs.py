@@ -137,7 +137,7 @@ def _checked_and_converted(series: TimeSeries, data_type: DataType, opened: Inpu
     if key.interval % series.interval:
         text = f"{source} has an interval of {series.interval} hours, and {key} needs {key.interval}."
         raise input_error(text, place, "Give that interval or one that divides it, or convert with CHANGE-T.")
-    require_days_of(clock, series, f"{source}, read as {key},", place)
+    require_days_of(clock, series, f"{opened.path}, read as {key}," if opened.path else f"The input {key}", place)
     if series.values_per_step != data_type.values_per_step:
         text = (
             f"{source} has {series.values_per_step} values per interval, and {key} needs {data_type.values_per_step}."

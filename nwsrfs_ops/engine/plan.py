@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..core.keys import SeriesKey
-from ..core.messages import InputError, Location, Message, has_errors
+from ..core.messages import InputError, Location, Message, has_errors, raise_errors
 from ..core.period import Period
 from ..deck.model import Deck, Segment, SeriesDefinition
 from ..series.formats import with_companions
 from .inputs import Binding, Input, default_path, fit_to_period, open_input, stored_file_names
 from .operation_files import OperationFiles, check_contents, open_operation_files
 from .run_period import Timing, chosen_period
-from .state import State, with_state
+from .state import State, clock_faults, with_state
 from .tokens import token
 from .zones import check_zones
 
@@ -73,6 +73,14 @@ class Plan:
         of_deck = (m for m in self.deck.messages if not (m.severity == "warning" and m.location in refused))
         return [*of_deck, *of_inputs, *self.operation_files.messages, *self.own_messages]
 
+    @property
+    def time_zone(self) -> float | None:
+        """The hours from UTC of the results: those of the clock, or else those that all inputs have."""
+        if self.period and self.period.clock.utc_offset is not None:
+            return self.period.clock.utc_offset
+        zones = {given.series.time_zone for given in self.inputs.values() if given.series}
+        return zones.pop() if len(zones) == 1 else None
+
     def files(self) -> list[Path]:
         """The deck's file and its data files, which no output may replace."""
         of_series = (given.path for given in self.inputs.values() if given.path)
@@ -90,6 +98,8 @@ def make_plan(deck: Deck, request: Request, *, open_data: bool = True) -> Plan:
             _open_inputs(plan, request)
             plan.operation_files = open_operation_files(deck, data_folder(deck, request.data_dir))
             plan.own_messages += check_zones(deck, plan.inputs.values(), request.timing.clock)
+        if request.state:  # on another clock, the period would be refused for the wrong reason
+            raise_errors(clock_faults(request.state, request.timing.clock))
         plan.period = _period(plan, request)
         plan.own_messages += check_contents(deck, plan.operation_files, plan.period)
         if plan.period:

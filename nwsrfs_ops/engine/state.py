@@ -84,18 +84,25 @@ def with_state(deck: Deck, state: State, period: Period | None = None) -> Deck:
     return replace(deck, definitions=tuple(segments))
 
 
-def _time_faults(state: State, period: Period) -> Iterator[Message]:
-    saved, own = state.clock, period.clock
+def clock_faults(state: State, own: Clock) -> Iterator[Message]:
+    """An error if the state was saved on another clock than a run's `own`. Its hint names all that differs."""
+    saved = state.clock
+    other_zone = saved.utc_offset not in (None, own.utc_offset)
+    zone_option = f"--utc-offset {saved.utc_offset:g}" if other_zone else ""
     if saved.day_ends != own.day_ends:
         text = f"The state's day ends at hour {saved.day_ends}, and the run's at hour {own.day_ends}."
-        yield Message("error", text, state.place, f"Give --day-ends {saved.day_ends}.")
-    elif saved.utc_offset not in (None, own.utc_offset):
+        options = f"{zone_option} --day-ends {saved.day_ends}".lstrip()
+        yield Message("error", text, state.place, f"Give {options}.")
+    elif other_zone:
         text = f"The state's clock is {saved.utc_offset:g} hours from UTC, and the run's is not."
-        yield Message("error", text, state.place, f"Give --utc-offset {saved.utc_offset:g}.")
-    elif period.start != state.valid_time:
+        yield Message("error", text, state.place, f"Give {zone_option}.")
+
+
+def _time_faults(state: State, period: Period) -> Iterator[Message]:
+    if period.start != state.valid_time:
         starts = f"at {stamp(period.start)}" if period.start.hour else f"on {period.first}"
         text = f"The state is valid at {stamp(state.valid_time)}, but the run starts {starts}."
-        is_day = own.is_step_end(state.valid_time, 24)
+        is_day = period.clock.is_step_end(state.valid_time, 24)
         hint = f"Start the run with --start {state.valid_time.date() if is_day else stamp(state.valid_time)}."
         yield Message("error", text, state.place, hint)
 

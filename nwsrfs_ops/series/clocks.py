@@ -9,6 +9,7 @@ from ..core.zones import without_zone_messages, zone_name
 from .series import TimeSeries
 
 DEFAULT_CLOCK = Clock()  # no zone, and days that end at midnight
+_MOST_LISTED = 9
 
 
 def shifted(series: TimeSeries, hours: float) -> TimeSeries:
@@ -56,7 +57,11 @@ def _fitting_options(clock: Clock, series: TimeSeries) -> str:
             for quarters in range(4 * EARLIEST_OFFSET, 4 * LATEST_OFFSET + 1)
             if clock.is_step_end(series.start + timedelta(hours=quarters / 4 - zone), series.interval)
         ]
-        advice += [f"Give --utc-offset {_one_of(offsets)} if that is the deck's zone."] if offsets else []
+        if len(offsets) > _MOST_LISTED:
+            nearest = sorted(sorted(offsets, key=lambda offset: abs(offset - zone))[:2])
+            advice.append(f"Give a --utc-offset such as {_one_of(nearest)} if that is the deck's zone.")
+        elif offsets:
+            advice.append(f"Give --utc-offset {_one_of(offsets)} if that is the deck's zone.")
     return "\n".join(advice) or "A time stamp is the end of its interval, and must be a whole hour."
 
 

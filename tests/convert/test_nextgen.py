@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import DECKS, GOLDEN, golden_decks
+from support import DECKS, GOLDEN, golden_decks, succeeds
 
 from nwsrfs_ops.convert.conversion import DeckOptions
 from nwsrfs_ops.convert.nextgen.target import to_nextgen
@@ -198,3 +198,11 @@ def test_a_deck_without_zones_is_an_error(tmp_path):
     (tmp_path / "deck").write_text(text[text.index("UNIT-HG") : text.index("$ MILL CREEK")])
     with pytest.raises(InputError, match="no SNOW-17 or SAC-SMA"):
         converted(tmp_path / "deck")
+
+
+def test_the_forcing_of_a_deck_whose_day_ends_at_noon(cedar, tmp_path):
+    succeeds("convert", CEDAR, "--to", "nextgen", "--day-ends", 12, "-o", tmp_path)
+    name = "forcing/forcing.snow17.UPPER.csv"
+    noon, midnight = ((tmp_path / name).read_text().splitlines()[1], cedar.files[name].splitlines()[1])
+    assert midnight.startswith("1994,10,1,6,")
+    assert noon == midnight.replace("1994,10,1,6,", "1994,10,1,18,")

@@ -98,7 +98,7 @@ def test_times_with_a_zone_are_moved_to_the_decks_clock(tmp_path):
     assert "last observed at 1995-01-31T19:00" in done.err
     assert read_state(tmp_path / "state.json").clock == Clock(-5, 7)
     resume = ("run", RAIN_SNOW, "--out", tmp_path, "--load-state", tmp_path / "state.json", "--start", "1995-02-02")
-    assert "Give --day-ends 7." in command(*resume).err
+    assert "Give --utc-offset -5 --day-ends 7." in command(*resume).err
     assert "Give --utc-offset -5." in command(*resume, "--day-ends", 7).err
     succeeds(*resume, *clock)
 

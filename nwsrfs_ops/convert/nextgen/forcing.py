@@ -44,7 +44,8 @@ class Forcing:
         return depths / np.float32(self._interval * 3600)
 
     def _snow_temperature(self, snow: Snow17, number: int) -> Values32:
-        constants = constants_record(snow.parameters, snow.interval, snow.precipitation_interval, day_starts=0)
+        day_starts = self._period.clock.day_starts
+        constants = constants_record(snow.parameters, snow.interval, snow.precipitation_interval, day_starts)
         lapse = np.tile(constants["lapse"].ravel()[: 24 // snow.interval], self._period.days)
         return self._each_step(self._series(snow.air_temperature, number) + lapse, snow.interval)
 
@@ -65,4 +66,5 @@ class Forcing:
             daily = np.where(potential < TRACE, np.float32(0), potential) * daily
         cover = self._each_step(self._series(soil.snow_cover), soil.snow_cover.interval) if soil.snow_cover else None
         daily = daily * np.float32(soil.soil.peadj)
-        return step_demand(daily, daily_shares(soil.interval, soil.diurnal), cover, np.float32(soil.soil.efc))
+        shares = daily_shares(soil.interval, soil.diurnal, self._period.clock.day_starts)
+        return step_demand(daily, shares, cover, np.float32(soil.soil.efc))

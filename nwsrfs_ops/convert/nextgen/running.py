@@ -10,6 +10,7 @@ from ...core.messages import Location, Message, raise_errors
 from ...deck.model import Deck, Segment
 from ...engine.execute import Outcome, execute
 from ...engine.plan import Plan, Request, make_plan
+from ...engine.run_period import Timing
 from ...operations.framework.run import RunOptions, Values32
 from ..conversion import Conversion, DeckOptions
 from .zones import Zone
@@ -17,7 +18,8 @@ from .zones import Zone
 
 def run_zones(deck: Deck, zones: list[Zone], options: DeckOptions, conversion: Conversion) -> Outcome | None:
     """Run the deck up to its last zone. None, after a warning, if it lacks data or a period. Raises InputError."""
-    plan = make_plan(_up_to_last_zone(deck, zones), Request(data_dir=options.data_dir, data_optional=True))
+    request = Request(data_dir=options.data_dir, timing=Timing(clock=options.clock), data_optional=True)
+    plan = make_plan(_up_to_last_zone(deck, zones), request)
     conversion.inputs += [path for path in plan.files() if path != deck.path and path.exists()]
     if reason := next(_reasons_not_to_run(plan), None):
         conversion.messages.append(replace(reason, text=f"No forcing is written. {reason.text}"))

@@ -1,6 +1,7 @@
 """The `nextgen` target."""
 
 from ...core.messages import Location, Message, input_error
+from ...core.period import Period
 from ...deck.model import Deck
 from ..conversion import Conversion, DeckOptions
 from .file_texts import forcing_text, namelist_text, parameter_text
@@ -20,7 +21,8 @@ def to_nextgen(deck: Deck, options: DeckOptions) -> Conversion:
         raise input_error(text, place, "Choose another target, such as toml.")
     conversion, zones = Conversion(), [zone for basin in basins for zone in basin.zones]
     outcome = run_zones(deck, zones, options, conversion)
-    period = outcome.plan.period if outcome else deck.period
+    own_period = deck.period and Period.of_days(deck.period.first, deck.period.last, options.clock)
+    period = outcome.plan.period if outcome else own_period
     if period is None:
         text = "There is no run period, so start_datehr and end_datehr are 0."
         conversion.messages.append(Message("warning", text, place, "Set them in each namelist, as yyyymmddhh."))

@@ -26,7 +26,7 @@ from .jobs import Job, JobDeck
 from .links import Link, SegmentId
 from .settings import Settings
 
-_START = "start"
+_START, _ZONE = "start", "zone"
 
 
 def upstream_file(link: Link, out: Path) -> Path:
@@ -45,6 +45,8 @@ def data_base_bytes(outcome: Outcome) -> bytes | None:
                 arrays[_START] = np.array(result.workspace.period.start.isoformat())
     if not arrays:
         return None
+    if (zone := outcome.plan.time_zone) is not None:
+        arrays[_ZONE] = np.array(zone)
     np.savez(file := io.BytesIO(), **arrays)  # type: ignore[arg-type]
     return file.getvalue()
 
@@ -165,9 +167,10 @@ def _received(link: Link, deck: Deck, settings: Settings) -> TimeSeries:
             datetime.fromisoformat(str(arrays[_START])),
             arrays[_entry(link.source.segment, link.source.key)],
         )
+        zone = float(arrays[_ZONE]) if _ZONE in arrays else None
     start = settings.timing.clock.step_start(start, stored.interval)
     series = TimeSeries(start, stored.interval, values, stored.type, deck.data_types[stored.type].units)
-    return _retyped(replace(series, declared_end=series.end), link.port.key, deck)
+    return _retyped(replace(series, declared_end=series.end, time_zone=zone), link.port.key, deck)
 
 
 def _retyped(series: TimeSeries, key: SeriesKey, deck: Deck) -> TimeSeries:

@@ -12,6 +12,7 @@ from ...deck.model import Deck
 from ...engine.parameter_sets import ParameterSet, plan_with, read_parameter_sets
 from ...engine.plan import Plan, Request, make_plan
 from ...engine.run_period import on_clock
+from ...engine.state import clock_faults
 from ...operations.framework.run import RunOptions
 from .members import Member, SharedRun, new_messages
 from .saved import choose_saved
@@ -79,6 +80,7 @@ def _starting_at_state(request: Request) -> Request:
     if not request.state:
         return request
     timing, state = request.timing, request.state
+    raise_errors(clock_faults(state, timing.clock))
     if timing.end and (end := on_clock(timing.end, timing.clock, state.place)) <= state.valid_time:
         text = f"The state is valid at {stamp(state.valid_time)}, at or after --end ({stamp(end)})."
         raise input_error(text, state.place, "Give the last day of the forecast as --end.")

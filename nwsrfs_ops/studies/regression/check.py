@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from time import perf_counter
 
 from ...compare.result import Tolerance
+from ...core.clock import Clock
 from ...core.compat import Compat
 from ...core.messages import InputError, raise_errors
 from ...operations.framework.run import RunOptions
@@ -22,12 +23,13 @@ _TRY_PROGRAM = f'It passes with --compat program. To keep that, write compat = "
 class RegressionOptions:
     """The options that hold for all cases.
 
-    `compat` is for a case that does not state its own. A limit that `tolerance` gives replaces the case's.
+    `compat` and `clock` are for a case that does not state its own. A limit that `tolerance` gives replaces the case's.
     """
 
     compat: Compat = "manual"
     recording: bool = False
     tolerance: Tolerance = field(default_factory=Tolerance)
+    clock: Clock = field(default_factory=Clock)
 
 
 def check_case(case: Case, common: RegressionOptions | None = None) -> Verdict:
@@ -45,7 +47,7 @@ def check_case(case: Case, common: RegressionOptions | None = None) -> Verdict:
 
 
 def _check(case: Case, common: RegressionOptions) -> Verdict:
-    own, given = settings_of(case.folder), common.tolerance
+    own, given = settings_of(case.folder, common.clock), common.tolerance
     settings = replace(
         own,
         rtol=own.rtol if given.rtol is None else given.rtol,

@@ -57,9 +57,9 @@ class Settings:
         return Timing(self.start, self.end, self.last_observed, Clock(self.utc_offset, self.day_ends))
 
 
-def settings_of(folder: Path) -> Settings:
-    """The settings of the case in `folder`; a nearer file overrides a further one. Raises InputError."""
-    settings, place = Settings(), Path(os.path.abspath(folder))
+def settings_of(folder: Path, clock: Clock) -> Settings:
+    """The settings of the case in `folder`. A file overrides `clock` and any further file. Raises InputError."""
+    settings, place = Settings(utc_offset=clock.utc_offset, day_ends=clock.day_ends), Path(os.path.abspath(folder))
     for above in reversed([place, *place.parents]):
         if os.path.isfile(above / DEFAULTS_FILE):
             settings = _updated(settings, read_versioned(above / DEFAULTS_FILE), above / DEFAULTS_FILE)

@@ -111,7 +111,7 @@ def check_counts(entries: tuple[Entry, ...], series_count: int, listed_count: in
             agreed,
         )
         text = f"series_count is {series_count}, but there are {found} series."
-        context.warning(text, *legacy, at="series_count", hint=f"Give {found}.")
+        context.warning(text, *legacy, at="series_count", hint=f"Give {found}." if found else "Name the series.")
     if listed != listed_count:
         legacy = paragraph(
             Line("**WARNING** THE NUMBER OF LISTED TIME SERIES ACTUALLY READ IN: {:I2}", listed),

@@ -19,7 +19,7 @@ def checked(spec: Spec, context: Context) -> Adjustment:
             "0          **ERROR** NO OBSERVED DISCHARGE, INSTANTANEOUS OR MEAN DAILY, IS AVAILABLE.",
             "                     THEREFORE, NO ADJUSTMENTS CAN BE MADE.",
             at="has_observed",
-            hint="Name instantaneous observations or daily means, and put 1 in column 25 or 30 of card 1.",
+            hint="Name observations or daily means, and switch them on with a 1 in column 25 or 30 of card 1.",
         )
     observed = spec.observed if has_observed else NO_SERIES
     daily_means = spec.daily_means.every(24) if has_means else NO_SERIES

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryFile
 
@@ -15,7 +16,6 @@ from ....files.output_folder import replace_results
 from ....files.staging import Staging, writing
 from ....files.table.writing import as_text_cell, table_text
 from ....files.writing import encoded, refuse_bad_targets, safe_name
-from ....series.clocks import in_zone_of
 from ....series.netcdf.writer import write_netcdf_ensemble
 from ....series.series import TimeSeries
 from ..members import Member, MemberResult
@@ -41,7 +41,8 @@ class EnsembleFiles:
         self.warnings = _name_warnings(ensemble) if trace_format == "datacard" else []
         self._folder, self._saved = folder, ensemble.shared.saved
         plan = ensemble.shared.plan
-        self.style = TraceStyle(trace_format, bool(self.warnings), plan.period.clock if plan.period else Clock())
+        clock = plan.period.clock if plan.period else Clock()
+        self.style = TraceStyle(trace_format, bool(self.warnings), clock, plan.time_zone)
         self._inputs = [*plan.files(), *filter(None, (plan.state_file, ensemble.sets_file, types_file))]
         self._traces = [_path(folder / TRACES, one, FORMATS[trace_format].suffix) for one in self._saved]
         self._tables = [_path(folder / QUANTILES, one, "csv") for one in self._saved]
@@ -96,7 +97,7 @@ class EnsembleFiles:
             self._staging.append(path, encoded(FORMATS[self.style.format].end))
             with writing(path):
                 if self.style.format == "netcdf":
-                    zoned = in_zone_of(self.style.clock, one)
+                    zoned = replace(one, time_zone=self.style.time_zone)
                     write_netcdf_ensemble(self._staging.parts[path], zoned, self._names, spool.rows())
                 for text in quantile_table(one, spool.blocks(), probabilities):
                     self._staging.append(table, encoded(text))

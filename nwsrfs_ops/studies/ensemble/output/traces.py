@@ -39,12 +39,13 @@ class TraceStyle(NamedTuple):
     format: str
     numbered: bool
     clock: Clock
+    time_zone: float | None
 
     @property
     def start(self) -> str:
         """A file's text before the first member."""
         if self.format == "pi-xml":
-            return document_start(self.clock.utc_offset)
+            return document_start(self.time_zone)
         return "time,value,units,trace\n" if self.format == "csv" else ""
 
 
