@@ -191,3 +191,22 @@ def test_regress_reads_stored_files_on_the_cases_clock(tmp_path):
     shutil.copy(FLOW, tmp_path / "expected/DOWN.QINE24")
     succeeds("convert", FLOW, "--to", "datacard", "-o", tmp_path / "expected/DOWN.QINE.24.card", "--day-ends", 12)
     succeeds("regress", tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("options", "is_shifted"),
+    [
+        (("--utc-offset", -5, "--day-ends", 7), False),
+        (("--utc-offset", 0, "--day-ends", 12), False),
+        (("--day-ends", 7), False),
+        (("--utc-offset", -6, "--day-ends", 7), True),
+        ((), True),
+    ],
+)
+def test_a_datacard_file_warns_when_it_is_read_with_other_days(options, is_shifted, tmp_path):
+    table, cards = tmp_path / "UP.QINE.24.csv", tmp_path / "cards.txt"
+    table.write_text("time,value\n2021-03-02T12:00Z,1\n2021-03-03T12:00Z,2\n")
+    succeeds("convert", table, "--to", "datacard", "--utc-offset", -5, "--day-ends", 7, "-o", cards)
+    said = succeeds("convert", cards, "--to", "csv", *options, "-o", tmp_path / "back.csv").err
+    assert ("line 5: warning: The file's days end at 07:00 UTC-05:00" in said) == is_shifted
+    assert ("Give --utc-offset -5 --day-ends 7" in said) == is_shifted

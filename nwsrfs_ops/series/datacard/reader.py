@@ -18,6 +18,7 @@ from ...files.card_images import CARD_WIDTH
 from ..clocks import DEFAULT_CLOCK
 from ..series import TimeSeries
 from .bulk import BLANK, read_fields
+from .day_end import day_end_warnings
 from .header import FIRST_VALUE_COLUMN, Header, is_period_card, read_header
 from .long_counts import MOST_SHIFT, realign
 from .places import CardPlaces
@@ -43,7 +44,8 @@ def parse_datacard(text: str, file: str, clock: Clock = DEFAULT_CLOCK) -> list[T
     if len(rows) < 2:
         raise input_error("The file ends within its header.", Location(file), "A DATACARD file has two header cards.")
     bounds = pairwise([0, *_later_headers(rows), len(rows)])
-    return [_Block(rows[first:last], clock).series() for first, last in bounds]
+    series, *others = (_Block(rows[first:last], clock).series() for first, last in bounds)
+    return [replace(series, warnings=(*day_end_warnings(text, file, clock), *series.warnings)), *others]
 
 
 def _later_headers(rows: Rows) -> list[int]:

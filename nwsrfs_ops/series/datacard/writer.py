@@ -15,6 +15,7 @@ from ...core.units import known_units
 from ..clocks import DEFAULT_CLOCK
 from ..series import TimeSeries
 from .bulk import write_fields
+from .day_end import day_end_comment
 from .header import ValueFormat
 
 _VALUE_COLUMNS = 60
@@ -70,7 +71,7 @@ def _header(series: TimeSeries, period: Period, value_format: ValueFormat) -> It
         "$  TYPE={:A4}   UNITS={:A4}   DIMENSIONS={:A4}   DATA TIME INTERVAL={:I2} HOURS",
         *(series.type, series.units, dimension, series.interval),
     )
-    yield Line("$  OUTPUT FORMAT={:A32}", f"(3A4,2I2,I4,{value_format})")
+    yield Line("$  OUTPUT FORMAT={:A32}{}", f"(3A4,2I2,I4,{value_format})", day_end_comment(period.clock))
     yield Line(
         "DATACARD      {:A4} {:A4} {:A4} {:I2}   {:A12}   {:A20}",
         *(series.type, dimension, series.units, series.interval, station, description),
