@@ -70,6 +70,7 @@ class Step:
     Only an operation that is not implemented has `cards`: the values of any other are in `spec` alone.
     `consulted` names the earlier operations that it takes values from, and `ratings` the ratings that it asks for.
     `changes` names the parameters that were changed after the cards were read.
+    A display that tolerates a fault has the original's errors, with its other messages, in `strict_messages`.
     """
 
     identifier: str
@@ -89,6 +90,7 @@ class Step:
     changes: tuple[Parameter, ...] = ()
     ratings: frozenset[str] = frozenset()
     lacking_ratings: frozenset[str] = frozenset()  # those that it needs to run, and the deck does not define
+    strict_messages: tuple[Message, ...] = ()
 
     def __str__(self) -> str:
         return f"{self.identifier} {self.name}".strip()

@@ -10,6 +10,7 @@ from ..core.period import Period, stamp
 from ..core.units import convert
 from ..deck.model import Deck, Segment
 from ..deck.parameters.dead import run_warnings
+from ..deck.strict import has_tolerated_faults, strictly_judged
 from ..operations.framework.run import Run, RunOptions, Values32, Workspace
 from ..series.data_types import DataTypes
 from ..series.series import TimeSeries
@@ -80,6 +81,8 @@ class Outcome:
 
 def execute(plan: Plan, options: RunOptions) -> Outcome:
     """Run the segments in order, up to the first error."""
+    if options.compat == "program" and has_tolerated_faults(plan.deck):
+        plan = replace(plan, deck=strictly_judged(plan.deck))
     outcome = Outcome(plan, options)
     if plan.period is None or has_errors(plan.messages):
         return outcome

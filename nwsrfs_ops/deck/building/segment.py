@@ -63,6 +63,7 @@ class SegmentBuilder:
             self.steps.append(clear)
         step = replace(step, spec=spec, uses=tuple(context.uses), intervals=frozenset(context.intervals))
         step = replace(step, ratings=frozenset(context.ratings), lacking_ratings=frozenset(context.lacking_ratings))
+        step = replace(step, strict_messages=tuple(context.strict_messages))
         if operation:
             carryover, consulted = operation.initial_carryover(), frozenset(context.consulted)
             step = replace(step, operation=operation, carryover=carryover, consulted=consulted)

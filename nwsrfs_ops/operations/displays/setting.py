@@ -5,9 +5,13 @@ from ..framework import Context, Spec
 
 
 def setting(spec: Spec, context: Context, name: str) -> int:
-    """The value of an IntegerText. One that cannot be read is 0, with a warning."""
+    """The value of an IntegerText. One that cannot be read is tolerated, as 0."""
     try:
         return read_integer(str(spec[name]))
     except ValueError as fault:
-        context.warning(f"{name} is taken as 0: {fault}.", at=name, hint="Type a whole number, without a point.")
+        hint = "Type a whole number, without a point."
+        if context.tolerates():
+            context.warning(f"{name} is taken as 0: {fault}.", at=name, hint=hint)
+        else:
+            context.error(f"Cannot read {name}: {fault}.", at=name, hint=hint)
         return 0

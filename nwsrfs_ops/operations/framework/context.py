@@ -21,10 +21,7 @@ class AbandonOperation(Exception):  # noqa: N818 - it steers the set-up; the err
 
 
 class StopReading(AbandonOperation):
-    """Raised to end a build where the original stops reading too, and takes the next card for an identifier card.
-
-    `parse` must have returned at the same card.
-    """
+    """Raised to end a build where the original stops reading too, and takes the next card for an identifier card."""
 
 
 class Adjustment(NamedTuple):
@@ -64,6 +61,8 @@ class Context:
         self.consulted: set[tuple[str, str]] = set()  # when one of these changes, this one is built again
         self.ratings: set[str] = set()  # the names of those asked for
         self.lacking_ratings: set[str] = set()  # those of them without which the operation cannot run
+        self.stopped_reading = self.has_tolerated = False
+        self.strict_messages: list[Message] = []  # once it has: the messages of a build that tolerates nothing
         self._unequal: dict[tuple[Location, int], tuple[int, list[str]]] = {}
         self._visited: list[Spec] = []
         self._spec, self._table, self._place, self._after_error = spec, surroundings.table, place, after_error
@@ -105,6 +104,15 @@ class Context:
         """Give a warning. Without legacy lines, it is about something that the original accepted silently."""
         self._say("warning", text, legacy, at, hint, counted)
 
+    def tolerates(self) -> bool:
+        """Whether to go on after a fault that the original refuses, but that only affects a display.
+
+        It is asked once the fault is found. The operation is then built a second time, with the answer no, and a run
+        under `--compat program` fails with the errors of that build.
+        """
+        self.has_tolerated = not self.surroundings.is_strict
+        return self.has_tolerated
+
     def echo(self, *legacy: AnyLine) -> None:
         """Add lines to the listing that are neither an error nor a warning."""
         self._say("note", "", legacy, "", "")
@@ -124,7 +132,10 @@ class Context:
         if the rating is `needed`, and else do without it.
         """
         self.ratings.add(name)
-        rating, faults = find_rating(name, self.surroundings.ratings, calibration=self.calibration, needed=needed)
+        ratings = self.surroundings.ratings
+        if ratings is None and self.calibration and not needed and not self.tolerates():
+            ratings = {}
+        rating, faults = find_rating(name, ratings, calibration=self.calibration, needed=needed)
         if needed and rating is None:
             self.lacking_ratings.add(name)
         for fault in faults:
@@ -184,9 +195,12 @@ class Context:
                 self.messages.append(Message("error", text, self._series_place(key), hint, (legacy,)))
 
     def shows(self, *keys: SeriesKey) -> None:
-        """Like `reads`, for a display that can do without values. A series that has none yet gets a warning."""
+        """Like `reads`, for a display that can do without values. A series that has none yet is tolerated."""
+        if self.surroundings.is_strict:
+            self.reads(*keys)
+            return
         for key in self._use("reads", tuple(dict.fromkeys(keys))):
-            if not (self._table.may_be_filled(key) or self.failed):
+            if not self._table.may_be_filled(key) and self.tolerates() and not self.failed:
                 text = f"The series {key} has no values at this point, and is shown as zeros."
                 hint = "Make it an INPUT series, or compute it in an earlier operation."
                 self.messages.append(Message("warning", text, self._series_place(key), hint))

@@ -59,15 +59,16 @@ def build(
             operation = _steps_of(kind).build(spec, context)
     except IncompleteSpecError:
         abandoned = True
-    except StopReading:
-        pass
-    except AbandonOperation:
-        abandoned = True
+    except AbandonOperation as reason:
+        abandoned, context.stopped_reading = True, isinstance(reason, StopReading)
         if lines := [line_of(message.location) for message in context.messages if message.severity == "error"]:
             # The cards below were read by a count or a switch that is wrong.
             syntax_faults = [fault for fault in syntax_faults if line_of(fault.location) <= max(lines)]
     checks = (replace(message, stage="build") for message in (*context.messages, *_adjustment_notes(context)))
     context.messages[:] = _merged(syntax_faults, checks)
+    if context.has_tolerated:
+        strict = replace(surroundings.for_trial(), is_strict=True)
+        context.strict_messages = build(kind, spec, strict, name, place, syntax_faults).context.messages
     return Built(spec, None if abandoned or context.failed else operation, context, abandoned)
 
 

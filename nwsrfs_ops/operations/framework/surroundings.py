@@ -12,6 +12,7 @@ class Surroundings:
     """The segment's series, and its `earlier` operations by identifier and name: None for one that had errors.
 
     `ratings` are those that DEF-RC has defined so far, with None likewise. They are None without any DEF-RC.
+    Unless `is_strict`, a display tolerates some faults that the original refuses.
     """
 
     table: SeriesTable
@@ -19,6 +20,7 @@ class Surroundings:
     calibration: bool
     earlier: dict[tuple[str, str], object] = field(default_factory=dict)
     ratings: Mapping[str, Rating | None] | None = None
+    is_strict: bool = False
 
     def for_trial(self) -> "Surroundings":
         """A copy in which an operation can be set up without leaving a trace."""

@@ -43,9 +43,10 @@ def test_a_daily_value_stays_at_its_hour_in_a_run_that_starts_within_a_day(tmp_p
 
 
 def test_a_rating_that_the_deck_does_not_hold_is_left_out(tmp_path):
-    done = run_case(tmp_path, FORECAST, without_ratings(FORECAST))
+    done = run_case(tmp_path, FORECAST, without_ratings(FORECAST), compat="manual")
     assert done.status == 0 and "so the display is made without it" in done.said
-    assert values(done.lines) == values(stored(FORECAST, "run.txt"))
+    as_the_program = [" " + line.replace(" -.00", "-0.00") for line in done.lines]
+    assert values(as_the_program) == values(stored(FORECAST, "run.txt"))
     assert not any("STAGE SCALE (FT)" in line for line in done.lines)
 
 
@@ -78,3 +79,17 @@ def test_flows_have_eight_characters():
         "   -0.00",
         "   -0.00",
     ]
+
+
+def test_a_run_as_the_program_needs_the_rating(tmp_path):
+    done = run_case(tmp_path, FORECAST, without_ratings(FORECAST))
+    assert done.status == 1 and any(line.endswith(" NOT DEFINED.") for line in done.lines)
+
+
+@pytest.mark.parametrize("counts", ["FORD    0    0", "FORD    2    4"])
+def test_the_card_after_a_fault_that_stops_the_reading_is_no_identifier(tmp_path, counts):
+    done = run_case(tmp_path, SELECTOR, ("FORD    2    0", counts))
+    cards = (tmp_path / "deck.txt").read_text().splitlines()
+    unread = cards[next(n for n, card in enumerate(cards) if counts in card) + 1]
+    assert done.said.count("error:") == 1
+    assert f"IS AN INVALID OPERATION IDENTIFIER:\n {unread}" in "\n".join(done.lines)

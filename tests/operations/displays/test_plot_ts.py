@@ -4,6 +4,7 @@ import re
 from datetime import datetime, timedelta
 
 import pytest
+from operations.displays.plot_cases import run_case
 from support import GOLDEN, PUBLIC, command, needs_public, succeeds
 
 
@@ -198,3 +199,18 @@ def test_faults_are_explained(deck, cards, sentence):
 def test_a_real_deck_is_read():
     report = succeeds("print", PUBLIC / "decks" / "LagK.mcp3").out
     assert "PLOT SCALE IS ARITHMETIC    USING   20  COLUMNS" in report
+
+
+def test_the_card_after_an_unknown_option_is_no_identifier(tmp_path):
+    done = run_case(tmp_path, "plot-ts/criterion-other", ("4    2    4", "7    2    4"))
+    assert done.said.count("error:") == 1
+    assert "0**ERROR**  ARIT    FOUND ON THE FOLLOWING CARD IS AN INVALID OPERATION IDENTIFIER:" in done.lines
+
+
+@pytest.mark.parametrize(
+    ("change", "count"), [(("4    2    4", "4    2    3"), 2), (("DEF       U", "DEF       I"), 1)]
+)
+def test_the_listing_counts_a_criterion_that_is_not_plotted_as_the_original_does(tmp_path, change, count):
+    done = run_case(tmp_path, "plot-ts/criterion-other", change)
+    assert done.said.count("error:") == 1
+    assert done.lines.count("0          **ERROR** THE TOTAL NUMBER OF TIME SERIES IS INCORRECT") == count

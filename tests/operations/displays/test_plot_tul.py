@@ -14,13 +14,14 @@ from operations.displays.plot_cases import (
 )
 from support import GOLDEN, command, succeeds
 
-from nwsrfs_ops import read_deck
+from nwsrfs_ops import InputError, read_deck
 from nwsrfs_ops.operations.displays.plot_tul.heading import first_label
 from nwsrfs_ops.operations.displays.plot_tul.list_formats import appended, width_and_decimals, writer
 
 OFFICE, STREAM, COARSE = "plot-tul/office-forecast", "plot-tul/punch-stream", "plot-tul/coarser-rows"
 STORAGE, MIXED = "plot-tul/storage-metric", "plot-tul/listed-other-interval"
 STORAGE_CARD_1 = "    9    1   51    0    1   24   24    2    2    I    -    0    0"
+UNFILLED = ("DEF-TS\n", "DEF-TS\nOTHER      SPEL   24\n"), ("ALDR1     SPEL L", "OTHER     SPEL L")
 
 
 def rows(lines):
@@ -63,9 +64,10 @@ def test_rows_are_in_local_time_when_the_day_ends_at_another_hour(tmp_path):
 
 
 def test_a_rating_that_the_deck_does_not_hold_is_left_out(tmp_path):
-    done = run_case(tmp_path, OFFICE, without_ratings(OFFICE))
+    done = run_case(tmp_path, OFFICE, without_ratings(OFFICE), compat="manual")
     assert done.status == 0 and "so the display is made without it" in done.said
-    assert [row.replace("F", " ") for row in rows(stored(OFFICE, "run.txt"))] == rows(done.lines)
+    with_rating = run_case(tmp_path, OFFICE, compat="manual")
+    assert [row.replace("F", " ") for row in rows(with_rating.lines)] == rows(done.lines) != []
     assert not any("FLOOD FLOW" in line for line in done.lines)
 
 
@@ -94,17 +96,55 @@ def test_manual_shows_the_series_that_the_program_loses(tmp_path, name, symbol, 
     ],
 )
 def test_a_slip_that_leaves_the_plot_clear_is_a_warning(tmp_path, change, warning):
-    done = run_case(tmp_path, STORAGE, change)
+    done = run_case(tmp_path, STORAGE, change, compat="manual")
     assert done.status == 0 and warning in done.said
-    assert rows(done.lines) == rows(stored(STORAGE, "run.txt")) != []
+    assert rows(done.lines) == rows(run_case(tmp_path, STORAGE, compat="manual").lines) != []
 
 
 def test_a_series_without_values_is_shown_as_zeros(tmp_path):
-    done = run_case(
-        tmp_path, STORAGE, ("DEF-TS\n", "DEF-TS\nOTHER      SPEL   24\n"), ("ALDR1     SPEL L", "OTHER     SPEL L")
-    )
+    done = run_case(tmp_path, STORAGE, *UNFILLED, compat="manual")
     assert done.status == 0 and "OTHER.SPEL.24 has no values at this point" in done.said
-    assert {row[15:23] for row in rows(done.lines)} == {"    0.00"}
+    assert {row[14:22] for row in rows(done.lines)} == {"     .00"}
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "lines"),
+    [
+        (STORAGE, [(STORAGE_CARD_1, STORAGE_CARD_1.replace("   51", "   5l"))], []),
+        (
+            STORAGE,
+            [("F8.2,", "F8.2,      POOL LEVEL")],
+            [
+                "0          **ERROR** INPUT LISTING FORMAT FOR THE TIMESERIES TIME INTERVAL = PO IS NOT VALID.",
+                "          **WARNING** THE NUMBER OF TIME SERIES ACTUALLY READ IN    1",
+                "          THERE ARE     1   ERRORS INDICATED",
+            ],
+        ),
+        (
+            STORAGE,
+            [("F8.2,", "F8.2,      6H POOL")],
+            ["+*** ERROR - IN UFA2I - CHARACTER STRING CONTAINS NON-NUMERIC CHARACTERS : 6H"],
+        ),
+        (
+            STORAGE,
+            UNFILLED,
+            ["0**ERROR** NO VALUES HAVE BEEN ASSIGNED TO THE INPUT TIME SERIES: TSID=OTHER    DTYPE=SPEL ITIME=24"],
+        ),
+        (
+            OFFICE,
+            [without_ratings(OFFICE)],
+            ["0**ERROR** RATING CURVE MILP1    NOT DEFINED.", "          THERE ARE     1   ERRORS INDICATED"],
+        ),
+    ],
+)
+def test_a_run_as_the_program_refuses_what_the_original_refuses(tmp_path, name, changes, lines):
+    done = run_case(tmp_path, name, *changes)
+    assert done.status == 1 and done.said.count("error:") == 1 and not rows(done.lines)
+    assert [line for line in done.lines if line in lines] == lines
+    deck = read_deck(tmp_path / "deck.txt")
+    with pytest.raises(InputError):
+        deck.run(data_dir=GOLDEN / name, compat="program")
+    assert deck.run(data_dir=GOLDEN / name).warnings
 
 
 def test_a_format_for_whole_numbers_ends_the_plot_with_a_warning(tmp_path):

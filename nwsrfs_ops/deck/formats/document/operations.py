@@ -96,7 +96,8 @@ def _built(step: Step, kind: type[Operation], reader: TableReader, units: Mappin
         return Built(spec, None, context, abandoned=True)
     built = build(kind, spec, surroundings, step.name, step.place)
     messages = built.context.messages
-    messages[:] = (for_document(reader.explained(message)) for message in messages)
+    for found in (messages, built.context.strict_messages):
+        found[:] = (for_document(reader.explained(message)) for message in found)
     messages += reader.interval_faults(built.context)
     if spec.is_complete:
         messages += _unit_faults(units, spec, surroundings.table.data_types)

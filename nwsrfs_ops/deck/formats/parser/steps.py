@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from ....cards.card import LAST_DATA_COLUMN, Card
 from ....core.keys import SeriesKey
-from ....core.messages import Message
+from ....core.messages import Message, line_of
 from ....operations.framework.base import Operation
 from ....operations.framework.setting_up import Built, set_up
 from ....operations.registry import (
@@ -127,6 +127,8 @@ class StepReader:
         stack.taken += reader.taken
         if built.abandoned:
             self._skip_cards()
+        if context.stopped_reading:
+            context.messages += self._first_unread_card(context.messages)
         if wrong:
             context.messages[:] = list(_in_place_of(wrong, context.messages))
             self._explained_line = max(card.number for _, card in wrong.taken)
@@ -134,6 +136,13 @@ class StepReader:
             context.messages[:] = [fault, *(replace(message, text="") for message in context.messages)]
             self._table.dropped_operations += [key.id for key in self._table.defined]
         return built._replace(operation=None) if context.failed else built
+
+    def _first_unread_card(self, messages: list[Message]) -> list[Message]:
+        """The listing's error for the operation's card after the last fault, if there is one."""
+        last_read = max((line_of(fault.location) for fault in messages if fault.severity == "error"), default=0)
+        taken = self._stack.cards[: self._stack.position]
+        unread = [card for card in taken if card.number > last_read and not card.is_comment]
+        return [Message("error", "", card.at(), legacy=invalid_identifier_lines(card.text)) for card in unread[:1]]
 
 
 def _in_place_of(wrong: WrongSwitches, messages: list[Message]) -> Iterator[Message]:

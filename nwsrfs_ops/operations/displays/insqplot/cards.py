@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ....core.keys import INTERVALS, SeriesKey
-from ...framework import AbandonOperation, Context, Rating, Spec
+from ...framework import Context, Rating, Spec, StopReading
 from ...framework.declaring import Count, Integer, IntegerText, Layout, Series, Switch, Text
 
 PRECIPITATION, RUNOFF, BOTH = 1, 2, 3
@@ -101,7 +101,7 @@ def check_tabulate(spec: Spec, context: Context) -> None:
         legacy = _ERROR + "OPTION TO TABULATE THE PCPN AND RUNOFF TIME SERIES IS NOT IN THE PROPER RANGE."
         hint = "Use 0 for nothing, 1 for precipitation, 2 for runoff or 3 for both."
         context.error(f"There is no tabulation option {spec.tabulate}.", legacy, at="tabulate", hint=hint)
-        raise AbandonOperation
+        raise StopReading
 
 
 def check_counts(count: int, selector: int, context: Context) -> None:
@@ -109,7 +109,7 @@ def check_counts(count: int, selector: int, context: Context) -> None:
         text = f"The number of plotted series is {count}, and must be at least 1."
         legacy, hint = _ERROR + "NUMBER OF TIME SERIES TO PLOT IS ZERO", "Give the number of cards that name a flow."
         context.error(text, legacy, at="series_count", hint=hint)
-        raise AbandonOperation
+        raise StopReading
     if selector > count:
         legacy = _ERROR + "PLOT OPTION PARAMETER IS GREATER THAN NUMBER OF TIME SERIES TO BE PLOTTED"
         text = f"Flow {selector} cannot choose the days, because the last is number {count}."

@@ -6,7 +6,7 @@ from datetime import date
 from ....cards.lines import Line
 from ....core.period import Period, full_year
 from ....series.data_types import DataType
-from ...framework import AbandonOperation, Context, Spec
+from ...framework import AbandonOperation, Context, Spec, StopReading
 from .parameters import PAGE_WIDTH, VALUE_NAMES, Criterion, Curve, Option, Plot
 
 _ERROR = "0          **ERROR** "
@@ -20,7 +20,7 @@ def build_option(spec: Spec, context: Context) -> Option:
         legacy = Line("0          **ERROR**{:I4} IS NOT A VALID PLOT OPTION", number)
         hint = "Use 1, 2, 3 or 4." if context.calibration else "Use 3 or 4; 1 and 2 are for calibration decks."
         context.error(f"{number} is not a plot option here.", legacy, at="option", hint=hint)
-        raise AbandonOperation
+        raise StopReading
     context.adjusted("option", int(number))
     return Option(number)
 
@@ -137,6 +137,9 @@ def _day(card: Spec, end: str) -> date | None:
 def build_criterion(spec: Spec, context: Context, plots: tuple[Plot, ...]) -> Criterion:
     series, value_name = spec.criterion, spec.criterion_value_name
     plotted = any(plot.holds(series, value_name) for plot in plots)
+    # The listing complains once more if the total omits the criterion or, after an error, if it counts it.
+    if not plotted and spec.total_series == sum(len(plot.curves) for plot in plots) + context.failed:
+        context.error("", _WRONG_TOTAL, at="total_series")
     if not plotted and (kind := context.check_series(series, values=None, at="criterion")):
         _check_value_name(context, kind, value_name, "criterion_value_name")
     if spec.is_maximum not in (0, 1):

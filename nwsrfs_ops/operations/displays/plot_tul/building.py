@@ -1,5 +1,6 @@
 """Checking PLOT-TUL's series, and that card 1 counts them rightly."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -13,6 +14,7 @@ from .list_formats import has_valid_shape, is_writable, width_and_decimals
 from .settings import check_series_count, paragraph
 
 _DESCRIPTION_LENGTH = 20
+_INTERVAL_WORD = re.compile("[-+0-9]?[0-9]")
 _FORMAT_HINT = "Give a format such as F8.1, with its comma, starting in column 26."
 
 
@@ -42,6 +44,10 @@ def build_entries(spec: Spec, context: Context, interval: int, errors: ErrorCoun
     entries: list[Entry] = []
     first_plotted: DataType | None = None
     for card in context.each([card for card in spec.series_cards if not is_end(card)]):
+        word = card.interval_and_description.strip().partition(" ")[0]
+        if word and not _INTERVAL_WORD.fullmatch(word) and not context.tolerates():
+            _refuse_interval(word, interval, context)
+            continue
         own_interval, description = _interval_and_description(card.interval_and_description, interval, context)
         key = card.series.every(own_interval)
         with errors.as_one():
@@ -57,10 +63,20 @@ def build_entries(spec: Spec, context: Context, interval: int, errors: ErrorCoun
     return tuple(entries)
 
 
+def _refuse_interval(word: str, usual: int, context: Context) -> None:
+    """The original's error, after which it does not count the card."""
+    if len(word) > 2:
+        template = "0          **ERROR** INPUT LISTING FORMAT FOR THE TIMESERIES TIME INTERVAL = {:A2} IS NOT VALID."
+    else:
+        template = "+*** ERROR - IN UFA2I - CHARACTER STRING CONTAINS NON-NUMERIC CHARACTERS : {:A2}"
+    hint = f"Type {usual} and a blank before a description."
+    context.error(f"{word!r} is no interval.", Line(template, word), at="interval_and_description", hint=hint)
+
+
 def _interval_and_description(text: str, usual: int, context: Context) -> tuple[int, str]:
     word, _, rest = text.strip().partition(" ")
     at = "interval_and_description"
-    if word and not (len(word) <= 2 and word.removeprefix("-").isdecimal()):
+    if word and not _INTERVAL_WORD.fullmatch(word):
         hint = f"Type {usual} and a blank before a description; the original refuses one without."
         context.warning(f"{word!r} is no interval, and is taken as the description's first word.", at=at, hint=hint)
         word, rest = "", text
@@ -103,6 +119,7 @@ def _check_units(entry: Entry, kind: DataType, first: DataType, interval: int, c
 def check_counts(entries: tuple[Entry, ...], series_count: int, listed_count: int, width: int, context: Context) -> int:
     """Compare the counts on card 1 with the series found. Returns the width of the plot that they leave room for."""
     found, listed = len(entries), sum(entry.is_listed for entry in entries)
+    has_refused_card = context.surroundings.is_strict and context.failed  # which explains a wrong count
     agreed = "THE LATTER WILL BE CHANGED TO AGREE WITH THE NUMBER ACTUALLY READ IN"
     if found != series_count:
         legacy = paragraph(
@@ -110,7 +127,7 @@ def check_counts(entries: tuple[Entry, ...], series_count: int, listed_count: in
             Line("DOES NOT EQUAL NUMBER DECLARED ON CARD 2{:I5}", series_count),
             agreed,
         )
-        text = f"series_count is {series_count}, but there are {found} series."
+        text = "" if has_refused_card else f"series_count is {series_count}, but there are {found} series."
         context.warning(text, *legacy, at="series_count", hint=f"Give {found}." if found else "Name the series.")
     if listed != listed_count:
         legacy = paragraph(
@@ -118,7 +135,7 @@ def check_counts(entries: tuple[Entry, ...], series_count: int, listed_count: in
             Line("DOES NOT EQUAL NUMBER DECLARED ON CARD 2: {:I2}.", listed_count),
             agreed,
         )
-        is_explained = not all(entry.use for entry in entries)  # by the error of a faulty card
+        is_explained = has_refused_card or not all(entry.use for entry in entries)
         text = "" if is_explained else f"listed_count is {listed_count}, but {listed} series are listed."
         hint = f"Give {listed}." if listed else "Set the use of a series to LIST or BOTH."
         context.warning(text, *legacy, at="listed_count", hint=hint)

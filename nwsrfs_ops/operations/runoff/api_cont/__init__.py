@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Self
 
 from ....cards.lines import AnyLine
-from ...framework import Carryover, Context, Dead, Operation, PartOfRun, PlainValues, Reader, Run, Spec, Style, Transfer
+from ...framework import Carryover, Context, Dead, Operation, PartOfRun, PlainValues, Run, Spec, Style, Transfer
 from .building import build_definition
-from .cards import CARD_2, LAYOUTS, SEASONS
+from .cards import LAYOUTS
 from .dead import dead_by_options
 from .definition import Definition
 from .punch import lacks_card_11, punch_cards
@@ -24,13 +24,6 @@ class ContinuousApi(Definition, Operation):
 
     layouts = LAYOUTS
     listed_interval = 24
-
-    @classmethod
-    def parse(cls, reader: Reader) -> None:
-        for layout in cls.layouts:
-            reader.follow(layout)
-            if layout is CARD_2 and reader.known.season not in SEASONS:
-                return  # the option decides which cards follow
 
     @classmethod
     def build(cls, spec: Spec, context: Context) -> Self:
