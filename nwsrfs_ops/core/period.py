@@ -192,6 +192,15 @@ class Period:
         """The steps of the first day that have ended by the start."""
         return self.first_hour // interval
 
+    def steps_into(self, interval: int, step: int) -> int:
+        """How many steps of `step` hours have passed at the start, of a series' first and longer `interval`."""
+        return self.first_hour % interval // step
+
+    def interval_ends(self, interval: int, step: int) -> slice:
+        """The steps of `step` hours at whose ends a series with a longer `interval` has its values."""
+        stride = interval // step
+        return slice(stride - 1 - self.steps_into(interval, step), None, stride)
+
     def observed_steps(self, interval: int) -> int:
         """The number of steps up to the last observed time: in a historical run, all."""
         return self.steps_until(self.last_observed or self.end, interval)

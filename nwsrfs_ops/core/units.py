@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+MM_PER_INCH = np.float32(25.4)
+
 
 class Unit(NamedTuple):
     code: str

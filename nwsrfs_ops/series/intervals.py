@@ -43,7 +43,7 @@ def lengthened(series: TimeSeries, interval: int, time_scale: str, clock: Clock,
 
     steps, positions = np.divmod(np.arange(len(columns)) + before, count)
     is_used = (first <= steps) & (steps < last) & ((positions == count - 1) | (not is_picked))
-    shown = np.arange(len(parts)) * count - before + (count - 1 if is_picked else _telling_parts(parts))
+    shown = np.arange(len(parts)) * count - before + (count - 1 if is_picked else _parts_to_point_at(parts))
     longer = replace(
         series,
         start=start + timedelta(hours=first * interval),
@@ -102,7 +102,7 @@ def _sums(parts: NDArray[np.floating]) -> NDArray[np.float32]:
     return sums
 
 
-def _telling_parts(parts: NDArray[np.floating]) -> NDArray[np.intp]:
+def _parts_to_point_at(parts: NDArray[np.floating]) -> NDArray[np.intp]:
     """The part of each interval at which a message should point: the first that is missing, or else the last."""
     missing = np.isnan(parts).any(axis=2)
     return np.asarray(np.where(missing.any(axis=1), missing.argmax(axis=1), parts.shape[1] - 1))

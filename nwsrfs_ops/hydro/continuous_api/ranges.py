@@ -14,6 +14,7 @@ from .structures import (
     Season,
     TemperatureSeason,
     WeekSeason,
+    index_limits,
 )
 
 
@@ -65,7 +66,7 @@ def state_out_of_range(state: ApiContState, parameters: ApiContParameters, seaso
         ("fi", state.fi <= FREEZING, "at most 32"),
     ]
     if not isinstance(season, WeekSeason):
-        (highest, lowest), (high_name, low_name) = season[:2], season._fields[:2]
+        (low_name, lowest), (high_name, highest) = index_limits(season)
         requirement = f"from {low_name} ({lowest:g}) to {high_name} ({highest:g})"
         rules.append(("season_index", lowest <= state.season_index <= highest, requirement))
     return _faults(state._asdict(), rules)

@@ -69,6 +69,20 @@ class TemperatureSeason(NamedTuple):
 Season = WeekSeason | EvaporationSeason | TemperatureSeason
 
 
+class IndexLimit(NamedTuple):
+    """A limit of the season index, and the name of its parameter."""
+
+    name: str
+    value: Number
+
+
+def index_limits(season: EvaporationSeason | TemperatureSeason) -> tuple[IndexLimit, IndexLimit]:
+    """The lowest and the highest value of the season's index."""
+    if isinstance(season, EvaporationSeason):
+        return IndexLimit("aein", season.aein), IndexLimit("aeix", season.aeix)
+    return IndexLimit("atin", season.atin), IndexLimit("atix", season.atix)
+
+
 class ApiContFrost(NamedTuple):
     """The parameters of frozen ground."""
 

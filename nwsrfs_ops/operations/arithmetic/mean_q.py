@@ -114,7 +114,8 @@ class MeanDischarge(Operation):
         return {"flows": (*flows, *(MISSING,) * self.steps)[: self.steps]}
 
     def run(self, run: Run, carryover: Carryover) -> Carryover:
-        hours, past = self.mean_discharge.interval, run.period.steps_before(self.discharge.interval) % self.steps
+        hours = self.mean_discharge.interval
+        past = run.period.steps_into(hours, self.discharge.interval)
         flows = np.concatenate([np.array(carryover["flows"][: past + 1], np.float32), run.values(self.discharge)])
         whole = run.period.length(hours) * self.steps
         periods = by_period(flows[1 : whole + 1], self.steps, flows[0])

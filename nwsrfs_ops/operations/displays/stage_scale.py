@@ -2,6 +2,7 @@
 
 from ...cards.lines import AnyLine
 from ...core.period import Span
+from ...hydro.rating.results import RatingState
 from ..framework import Rating, Run, Values32
 from ..ratings.extension_lines import extrapolated_line, unsolved_lines
 
@@ -11,7 +12,7 @@ class StageScales:
 
     def __init__(self, run: Run, rating: Rating) -> None:
         self._run, self._rating = run, rating
-        self._leftovers: dict[str, float] = {}  # each search for a stage is influenced by the one before
+        self._last_search = RatingState()  # each search for a stage is influenced by the one before
         self._has_warned = False
 
     @property
@@ -22,10 +23,9 @@ class StageScales:
     def stages(self, call: Span, flows: Values32) -> Values32:
         """The stage in M of each flow in CMS. Scales often pass the last point, so only the listing warns of that."""
         from ...hydro.rating.conversion import discharge_to_stage
-        from ...hydro.rating.results import RatingState
 
-        result = discharge_to_stage(flows, self._rating.curve, state=RatingState(**self._leftovers))
-        self._leftovers = {"residual": float(result.state.residual), "elevation": float(result.state.elevation)}
+        result = discharge_to_stage(flows, self._rating.curve, state=self._last_search)
+        self._last_search = RatingState(residual=result.state.residual, elevation=result.state.elevation)
         for flow in flows[result.unsolved]:
             self._run.warning(call, "", *unsolved_lines(self._rating.name, flow))
         if result.above.any():

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 from ...cards.layout import Layout
 from ...cards.lines import AnyLine
 from ...core.compat import Compat
-from ...core.keys import NO_SERIES
+from ...core.keys import NO_SERIES, SeriesKey
 from ...core.messages import Message
 from ...core.period import Period
 from ...schema.fields import Series
@@ -88,7 +88,7 @@ class Operation(ABC):
 
     @property
     def is_passed_over(self) -> bool:
-        """Whether it only counts as an operation, and is neither reported nor punched."""
+        """Whether the report and the punch leave this operation out, although it is counted."""
         return False
 
     def initial_carryover(self) -> Carryover:
@@ -103,6 +103,10 @@ class Operation(ABC):
     def state_basis(self) -> Mapping[str, str | int]:
         """The settings that give the carryover its meaning, such as an interval. A state fits where they are equal."""
         return {}
+
+    def precipitation_input(self) -> SeriesKey:
+        """The precipitation, or rain and melt, that a snow or runoff model reads. FFG checks its data type."""
+        return NO_SERIES
 
     def without_observations(self) -> Self | None:
         """This operation with its correction by observations switched off, for ESP traces. None: it makes none."""

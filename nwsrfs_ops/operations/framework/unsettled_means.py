@@ -32,7 +32,7 @@ def warn_of_unsettled_means(
 
 
 def during(calls: Sequence[Span]) -> str:
-    """The words that tell a message's reader in which calls something happened."""
+    """A phrase for a message, such as "in 3 months, first in 1994-10"."""
     return f"in {calls[0]}" if len(calls) == 1 else f"in {len(calls)} months, first in {calls[0]}"
 
 

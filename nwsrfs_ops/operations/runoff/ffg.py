@@ -9,7 +9,7 @@ import numpy as np
 from ...cards.card import Card
 from ...cards.layout import CardSupply
 from ...cards.lines import AnyLine, Line, render
-from ...core.keys import SeriesKey
+from ...core.keys import NO_SERIES
 from ...core.messages import Message
 from ..framework import Carryover, Context, Dead, Operation, Reader, Run, Spec, Style
 from ..framework.declaring import Integer, Keyword, Layout, Real, Text
@@ -18,7 +18,7 @@ from ..registry import LEGACY_IDENTIFIERS, invalid_identifier_lines
 _RUNOFF_MODELS = ("SAC-SMA", "API-CONT", "API-MKC", "API-CIN", "API-HAR", "API-HFD")
 _SNOW_MODELS = ("SNOW-17", "SNOW-43")
 _USUAL_THRESHOLDS = (np.float32(0.1), np.float32(2.5))
-_BLANK = np.float32(0.001)  # a threshold nearer to 0 counts as not given
+_NEARLY_ZERO = np.float32(0.001)  # a threshold nearer to 0 counts as not given
 
 
 class _AreaCard(Layout):
@@ -79,7 +79,7 @@ class FlashFloodGuidance(Operation):
     @classmethod
     def build(cls, spec: Spec, context: Context) -> Self:
         least, greatest, has_cards = spec.least_runoff, spec.greatest_runoff, "area" in spec
-        is_given = not (-_BLANK < least <= _BLANK and -_BLANK < greatest <= _BLANK)
+        is_given = not (-_NEARLY_ZERO < least <= _NEARLY_ZERO and -_NEARLY_ZERO < greatest <= _NEARLY_ZERO)
         refused = _card_text(spec, AREA) if has_cards and context.calibration else None
         operation = cls.from_spec(
             spec,
@@ -144,7 +144,7 @@ class FlashFloodGuidance(Operation):
             return
         model, name = (self.snow_model, self.snow_name) if self.snow_model else (self.runoff_model, self.runoff_name)
         operation = context.earlier(model, name)  # None if it has errors, or is not implemented
-        rain: SeriesKey | None = getattr(operation, "precipitation" if self.snow_model else "rain_melt", None)
+        rain = operation.precipitation_input() if isinstance(operation, Operation) else NO_SERIES
         if rain and rain.type not in ("MAP", "MAPX"):
             words = ("SNOW", rain.type.ljust(4)) if self.snow_model else (rain.type, "RAINFALL-RUNOFF")
             context.error(

@@ -30,7 +30,8 @@ def gage_parts(result: SegmentResult, gage: Gage, pairs: list[FlowPair]) -> Iter
         stages = sorted([*stages, *_by_rating(flows, stages, rating, period)], key=lambda two: ROLES.index(two[0].role))
     for quantity, unit, drawn in (("Flow", Unit("CMS", english), flows), ("Stage", Unit("M", english), stages)):
         if drawn:
-            traces, levels, is_flow = _one_of_each(drawn), _levels(rating, quantity), drawn is flows
+            is_flow = drawn is flows
+            traces, levels = _one_of_each(drawn), _levels(rating, is_flow=is_flow)
             heading = f"{quantity}: {name}"
             yield panel(
                 heading, quantity, unit, period, traces, levels=levels, height=290, flow=is_flow, from_zero=is_flow
@@ -72,11 +73,11 @@ def _one_of_each(drawn: list[tuple[Hydrograph, Trace]]) -> list[Trace]:
     return [trace._replace(hidden=kinds.index(kinds[number]) < number) for number, (_, trace) in enumerate(drawn)]
 
 
-def _levels(rating: Rating | None, quantity: str) -> list[Level]:
+def _levels(rating: Rating | None, *, is_flow: bool) -> list[Level]:
     """The rating's flood level, and with a flood stage its warning stage."""
     if not rating:
         return []
-    if quantity == "Flow":
+    if is_flow:
         return [Level("Flood flow", float(rating.flood_flow), PURPLE)] if rating.flood_flow else []
     if rating.flood_stage is None:
         return []

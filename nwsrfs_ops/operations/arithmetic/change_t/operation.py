@@ -193,7 +193,8 @@ class ChangeInterval(Operation):
         """Store the longer intervals that end in the run, and return the sum of the unfinished one."""
         ratio = self.output.interval // self.input.interval
         # Zeros stand for the steps before the run, which are in the partial sum.
-        steps = np.concatenate([np.zeros(run.period.steps_before(self.input.interval) % ratio, np.float32), values])
+        past = run.period.steps_into(self.output.interval, self.input.interval)
+        steps = np.concatenate([np.zeros(past, np.float32), values])
         whole, rest = np.split(steps, [run.period.length(self.output.interval) * ratio])
         run.store(self.output, self._changed(whole, partial_sum))
         unfinished = sum(rest, np.float32(0) if len(whole) else partial_sum)

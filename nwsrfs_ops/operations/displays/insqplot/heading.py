@@ -20,11 +20,15 @@ _WIDEST_FIXED_LABEL = np.float32(99999999)
 
 
 class Mark(NamedTuple):
-    """A stage of the rating that has a symbol, in the printed units. It is NaN if the rating lacks it."""
+    """A stage of the rating that has a symbol, in the printed units. It is NaN if the rating lacks it.
+
+    One that `is_on_top` hides any other in its column.
+    """
 
     name: str
     symbol: str
     stage: np.float32
+    is_on_top: bool
 
 
 def title_lines(plot: Definition, days: tuple[date, date], period: Period, segment_id: str) -> Iterator[AnyLine]:
@@ -59,13 +63,13 @@ def marks_of(plot: Definition, rating: Rating, english: bool) -> list[Mark]:
     stages = shown_stages(np.array([flood, rating.curve.stages[0], rating.curve.stages[-1]], np.float32), english)
     names = ("FLOOD STAGE", "THE RATING CURVE LOWER LIMIT", "THE RATING CURVE UPPER LIMIT")
     symbols = (plot.flood_symbol, plot.lower_limit_symbol, plot.upper_limit_symbol)
-    return [mark for mark in map(Mark, names, symbols, stages) if mark.symbol]
+    return [mark for mark in map(Mark, names, symbols, stages, (True, False, False)) if mark.symbol]
 
 
 def stage_lines(marks: list[Mark], stages: Values32, english: bool) -> Iterator[AnyLine]:
     units = "(FT)" if english else "(M)"
     for mark in marks:
-        yield Line("    THE SYMBOL FOR {} IS {} -- {:F10.2} {}", *mark, units)
+        yield Line("    THE SYMBOL FOR {} IS {} -- {:F10.2} {}", mark.name, mark.symbol, mark.stage, units)
     yield ""
     if english:
         yield Line("       STAGE SCALE (FT) {:F9.1}{:F10.1}", stages[0], stages[1:])

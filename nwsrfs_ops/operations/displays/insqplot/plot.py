@@ -122,7 +122,7 @@ class Plotter:
             grid[observed - 1] = "-"
         grid[:, ::10] = grid_symbol(period.is_forecast)
         if stages is not None:
-            for mark in sorted(self._marks, key=lambda mark: mark.name == "FLOOD STAGE"):  # that one lies on top
+            for mark in sorted(self._marks, key=lambda mark: mark.is_on_top):
                 if column := heading.column_of(mark.stage, stages):
                     grid[:, column - 1] = mark.symbol
         per_column = scale.labels[-1] / 100

@@ -111,7 +111,10 @@ class Definition:
 
     @cached_property
     def plotted_by_the_original(self) -> tuple[Entry, ...]:
-        """`plotted`, less those hidden: a listed series of another interval on card n hides the nth from the end."""
+        """The series that the original plots.
+
+        There, a listed series of another interval on the nth card 4 hides the one on the nth card from the end.
+        """
         return tuple(
             entry
             for entry, opposite in zip(self.entries, reversed(self.entries), strict=True)

@@ -140,7 +140,7 @@ class Heading:
         ]
 
     def _record(self, rating: Rating) -> list[Line]:
-        """What stands right of each of the facts."""
+        """The three lines on the flood of record, which stand right of those of `_facts`."""
         stage, when = (rating.record.stage, rating.record.date) if rating.record else (None, None)
         month_day_year = (0, 0, -999) if when is None else (when // 1000000, when // 10000 % 100, when % 10000)
         return [

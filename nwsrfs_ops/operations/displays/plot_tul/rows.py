@@ -87,7 +87,7 @@ class Rows:
     def _drawn(self, values: Mapping[Entry, Values32], times: Sequence[DayAndHour], scale: PlotScale) -> list[str]:
         plot, base = self.plot, scale.labels[0]
         grid = np.full((len(times), plot.width), " ")
-        grid[[row for row, time in enumerate(times) if self._is_present(time)]] = plot.current_time_symbol or " "
+        grid[[row for row, time in enumerate(times) if self._is_current_time(time)]] = plot.current_time_symbol or " "
         grid[:, ::10] = plot.ordinate_symbol or " "
         top = np.float32(plot.width // 10) * scale.step + base
         for flow, symbol in self.marks:
@@ -99,7 +99,7 @@ class Rows:
             grid[rows, columns[rows].astype(np.intp) - 1] = entry.symbol or " "
         return joined(grid)
 
-    def _is_present(self, time: DayAndHour) -> bool:
+    def _is_current_time(self, time: DayAndHour) -> bool:
         """Whether a row is the nearest to the last observed time on that day."""
         if self.period.last_observed is None:
             return False

@@ -78,18 +78,18 @@ class Plotter:
             highest = flood_flow
         if not plot.plotted:
             return highest
-        first = plot.plotted[0]._replace(is_storage=False) if self._forgets_storage else plot.plotted[0]
+        first = plot.plotted[0]._replace(is_storage=False) if self._scale_ignores_storage else plot.plotted[0]
         return np.float32(first.shown(np.asarray(highest), self._run.english))
 
     @property
-    def _forgets_storage(self) -> bool:
+    def _scale_ignores_storage(self) -> bool:
         """Whether the scale is made for CMSD although storage is plotted, as in the original's first metric plot."""
         is_storage = any(entry.is_storage for entry in self._plot.plotted[:1])
         return is_storage and self._run.options.compat == "program" and not (self._run.english or self._has_plotted)
 
     def _warn_of_losses(self, call: Span) -> None:
         plot, losses = self._plot, []
-        if self._forgets_storage:
+        if self._scale_ignores_storage:
             losses.append("the storage in TCUM, which is off its scale")
         if hours := self._rows.steps_left_out(call) * plot.interval:
             losses.append(f"up to {hours} hours at the end of {call}, because the run starts within that month")

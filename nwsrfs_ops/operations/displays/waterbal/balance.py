@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.period import Period
+from ....core.units import MM_PER_INCH
 from ...framework.run import Values32
 from ...runoff.api_cont import ApiBalance, ContinuousApi
 from ...runoff.sac_sma import SoilBalance, SoilMoisture
 from ...snow.snow_17 import SnowBalance
 from .cards import SubArea
 
-MM_PER_INCH = np.float32(25.4)
 _CMSD_PER_MM_KM2 = np.float32(0.011574)
 
 

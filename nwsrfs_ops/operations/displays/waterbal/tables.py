@@ -9,12 +9,13 @@ import numpy as np
 from ....cards.lines import AnyLine, Line
 from ....core.months import MONTH_NAMES
 from ....core.period import Period, Span
+from ....core.units import MM_PER_INCH
 from ...framework.run import Values32
 from ...runoff.api_cont import ApiBalance, ContinuousApi
 from ...runoff.api_cont.definition import celsius
 from ...runoff.sac_sma import SoilBalance
 from ...snow.snow_17 import SnowBalance
-from .balance import MM_PER_INCH, ApiSubAreaBalance, SubAreaBalance, basin_sums, sub_area_balance, total, year_length
+from .balance import ApiSubAreaBalance, SubAreaBalance, basin_sums, sub_area_balance, total, year_length
 from .cards import Basin, SubArea
 
 _SQUARE_MILES_PER_KM2 = np.float32(0.3861)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from ....cards.lines import AnyLine
+from ....core.keys import SeriesKey
 from ...framework import Carryover, Context, Dead, Operation, PartOfRun, PlainValues, Run, Spec, Style, Transfer
 from .building import build_definition
 from .cards import LAYOUTS
@@ -34,6 +35,9 @@ class ContinuousApi(Definition, Operation):
 
     def carryover_values(self, carryover: Carryover) -> PlainValues:
         return carryover
+
+    def precipitation_input(self) -> SeriesKey:
+        return self.rain_melt
 
     def state_basis(self) -> Mapping[str, str | int]:
         return {"season": self.season_option}

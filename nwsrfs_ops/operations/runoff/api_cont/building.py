@@ -15,6 +15,7 @@ from ....hydro.continuous_api.structures import (
     Season,
     TemperatureSeason,
     WeekSeason,
+    index_limits,
 )
 from ...framework import Carryover, Context, Spec
 from .cards import EVAPORATION, TEMPERATURE, WEEK
@@ -100,10 +101,11 @@ def _refuse(context: Context, kind: str, faults: Sequence[OutOfRange]) -> None:
 def _warn_of_zero_divisors(context: Context, area: Definition) -> None:
     if area.parameters.smix == 0:
         context.warning("smix is 0, and a run divides by it.", at="smix", hint="Give a capacity above 0.")
-    if not isinstance(area.season, WeekSeason) and area.season[0] == area.season[1]:
-        highest, lowest = area.season._fields[:2]
-        text = f"{highest} equals {lowest}, and a run divides by their difference."
-        context.warning(text, at=highest, hint=f"Make {highest} the greater.")
+    if not isinstance(area.season, WeekSeason):
+        lowest, highest = index_limits(area.season)
+        if lowest.value == highest.value:
+            text = f"{highest.name} equals {lowest.name}, and a run divides by their difference."
+            context.warning(text, at=highest.name, hint=f"Make {highest.name} the greater.")
     if area.frost and area.frost.cp == 0:
         context.warning("cp is 0, and rain on frozen ground is divided by it.", at="cp", hint="Give a depth above 0.")
 

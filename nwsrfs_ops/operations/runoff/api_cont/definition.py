@@ -10,8 +10,6 @@ from ....hydro.continuous_api.lapse import Lapse
 from ....hydro.continuous_api.structures import FREEZING, ApiContFrost, ApiContParameters, Season
 from ...framework import Carryover, Values32
 
-MM_PER_INCH = np.float32(25.4)
-
 
 class PrintPeriod(NamedTuple):
     """Months to print, each counted as 12 * year + month. A blank is 0."""

@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 
 from ....core.keys import SeriesKey
 from ....core.period import Period
+from ....core.units import MM_PER_INCH
 from ....hydro.continuous_api.lapse import mean_of_rows
 from ....hydro.continuous_api.structures import FREEZING, EvaporationSeason, TemperatureSeason
 from ...framework import Carryover, Run, Values32
-from .definition import MM_PER_INCH, Definition
+from .definition import Definition
 
 _DAYS_BEFORE_MONTH = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 
@@ -61,7 +62,7 @@ def _covering(run: Run, key: SeriesKey) -> Values32:
 
 def _each_step(area: Definition, run: Run, key: SeriesKey) -> Values32:
     """The series with each value held through the steps of its interval."""
-    steps_past = run.period.first_hour % key.interval // area.interval
+    steps_past = run.period.steps_into(key.interval, area.interval)
     return _covering(run, key).repeat(key.interval // area.interval)[steps_past:][: run.period.length(area.interval)]
 
 

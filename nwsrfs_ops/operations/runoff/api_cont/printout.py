@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 from ....cards.lines import AnyLine, Line
 from ....core.clock import day_and_hour
 from ....core.period import Period, Span
+from ....core.units import MM_PER_INCH
 from ....core.zone_codes import zone_code
 from ...framework import Values32
 from .cards import EVAPORATION, WEEK
-from .definition import MM_PER_INCH, Definition, celsius
+from .definition import Definition, celsius
 
 _ROW = " {:I3}{:F7.2}{:F7.1}{:F7.2}{:F7.3}{:F7.2}{:F7.1}{:F7.2}"
 _TRACE = np.float32(0.001)  # inches in an increment

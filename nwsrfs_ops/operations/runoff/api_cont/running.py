@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 
 from ....core.keys import SeriesKey
 from ....core.period import Period, stamp
+from ....core.units import MM_PER_INCH
 from ....hydro.continuous_api.structures import MOST_RAIN, ApiContState
 from ...framework import Carryover, PartOfRun, Run, Values32
+from ..gaps import refuse_gaps, refuse_unsound
 from .cards import TEMPERATURE
-from .definition import MM_PER_INCH, Definition, celsius
+from .definition import Definition, celsius
 from .forcing import forcing_of
 from .printout import printed_calls, step_table
 
@@ -22,7 +24,7 @@ _CMS_OF_AN_INCH_A_DAY = np.float32(26.89) / np.float32(35.3147)  # on a square m
 
 
 class ApiBalance(NamedTuple):
-    """What a run publishes if it keeps its sums: each call's totals in inches, and its last step.
+    """The totals of each call in inches, and its last step. A run that keeps its sums publishes them.
 
     `runoff` is the total before the riparian loss. `ends` has the fields of hydro.continuous_api.records.Step.
     """
@@ -36,14 +38,13 @@ class ApiBalance(NamedTuple):
 
 
 def run_area(area: Definition, run: Run, carryover: Carryover) -> Carryover:
-    if _lacks_input(area, run):
+    if _refuse_inputs(area, run):
         return carryover
     _warn_of_unfinished_day(area, run)
     steps = _simulate(area, run, carryover)
     is_sound = np.logical_and.reduce([np.isfinite(steps[name]) for name in ("runoff", *carryover)])
-    if not is_sound.all():
-        hint = "Check that smix and cp are above 0, that the limits on card 7 differ, and the inputs at that time."
-        _fail(run, area.rain_melt, is_sound, "The runoff cannot be computed at {}.", hint)
+    hint = "Check that smix and cp are above 0, that the limits on card 7 differ, and the inputs at that time."
+    if refuse_unsound(run, is_sound, area.interval, "The runoff cannot be computed", hint):
         return carryover
     _store(area, run, steps)
     for call in printed_calls(area, run.period):
@@ -54,7 +55,10 @@ def run_area(area: Definition, run: Run, carryover: Carryover) -> Carryover:
 
 
 def carryover_at_end_of(part: PartOfRun, area: Definition, carryover: Carryover) -> Carryover:
-    """The state that the whole run had then. A day's first step looks ahead to the day's evaporation or temperature."""
+    """The state that the whole run had at the end of `part`.
+
+    A day's first step looks ahead to the day's evaporation or temperature, so the part cannot run alone.
+    """
     last = _simulate(area, part.whole, carryover)[part.period.length(area.interval) - 1]
     return {name: last[name] for name in carryover}
 
@@ -74,24 +78,13 @@ def _simulate(area: Definition, run: Run, carryover: Carryover) -> Steps:
     ).steps
 
 
-def _fail(run: Run, key: SeriesKey, is_sound: NDArray[np.bool_], text: str, hint: str) -> None:
-    """Give an error for the first of the series' steps that is not sound. `text` has {} for its time."""
-    step = int(np.argmin(is_sound))
-    time = stamp(run.period.time_of(step, key.interval))
-    run.error(run.period.call_of(step, key.interval), time.join(text.rsplit("{}", 1)), hint=hint)
-
-
-def _lacks_input(area: Definition, run: Run) -> bool:
+def _refuse_inputs(area: Definition, run: Run) -> bool:
     """Whether an input has a gap or an absurd value. If so, an error says where."""
-    for key in area.inputs:
-        if not (is_known := np.isfinite(run.values(key))).all():
-            _fail(run, key, is_known, f"The series {key} has no value at {{}}.", "API-CONT needs every value.")
-            return True
+    if refuse_gaps(run, *area.inputs, hint="API-CONT needs every value."):
+        return True
     is_real = area.parameters.pxadj * (run.values(area.rain_melt) / MM_PER_INCH) <= MOST_RAIN
-    if not is_real.all():
-        text = f"The series {area.rain_melt} is far beyond any real rain at {{}}."
-        _fail(run, area.rain_melt, is_real, text, "Check that value, and pxadj.")
-    return not is_real.all()
+    fault = f"The series {area.rain_melt} is far beyond any real rain"
+    return refuse_unsound(run, is_real, area.interval, fault, "Check that value, and pxadj.")
 
 
 def _warn_of_unfinished_day(area: Definition, run: Run) -> None:
@@ -111,8 +104,7 @@ def _warn_of_unfinished_day(area: Definition, run: Run) -> None:
 def _store(area: Definition, run: Run, steps: Steps) -> None:
     def store(key: SeriesKey, each_step: Values32) -> None:
         """Give the series the values of the steps that end its intervals."""
-        count = key.interval // area.interval
-        run.store(key, each_step[count - 1 - run.period.steps_before(area.interval) % count :: count])
+        run.store(key, each_step[run.period.interval_ends(key.interval, area.interval)])
 
     for key, name in ((area.runoff, "runoff"), (area.ai_series, "ai"), (area.api_series, "api")):
         if key:

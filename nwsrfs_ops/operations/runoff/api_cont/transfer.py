@@ -4,7 +4,7 @@ import numpy as np
 
 from ....cards.lines import Line
 from ....hydro._records import Number
-from ....hydro.continuous_api.structures import ApiContParameters, ApiContState, WeekSeason
+from ....hydro.continuous_api.structures import ApiContParameters, ApiContState, WeekSeason, index_limits
 from ...framework import Carryover, Transfer
 from .definition import Definition
 
@@ -36,7 +36,8 @@ def _season_index(new: Definition, old: Definition, index: Number, transfer: Tra
             hint=f"Check that the {name} on card 10 suits the time of year.",
         )
         return np.float32(new.initial["season_index"])
-    highest, lowest = new.season[:2]
+    assert not isinstance(new.season, WeekSeason)
+    lowest, highest = (limit.value for limit in index_limits(new.season))
     kept = min(max(index, lowest), highest)
     if kept != index:
         transfer.warning(

@@ -10,9 +10,9 @@ import numpy as np
 from ....cards.layout import Layout, ListLayout
 from ....cards.lines import AnyLine
 from ....core.keys import NO_SERIES, SeriesKey
-from ....core.period import stamp
 from ....hydro.event_api.structures import ApiHarResult, ApiHarState
 from ...framework import Carryover, Dead, Operation, PlainValues, Run, Spec, Transfer, Values32
+from ..gaps import refuse_gaps
 from .cards import MOST_PERIODS, PERIODS_PER_CARD, periods_in_window
 from .passed_limits import PassedLimit, warn_of
 from .transfer import transferred_window
@@ -68,6 +68,9 @@ class EventApi(Operation):
     def carryover_values(self, carryover: Carryover) -> PlainValues:
         return {**carryover, "read_carryover": 1}
 
+    def precipitation_input(self) -> SeriesKey:
+        return self.rain_melt
+
     def state_basis(self) -> Mapping[str, str | int]:
         return {"interval": self.interval}
 
@@ -82,7 +85,7 @@ class EventApi(Operation):
             yield Dead(("storm_api", "storm_aei"), "no series holds it; storm_index decides", bookkeeping=True)
 
     def run(self, run: Run, carryover: Carryover) -> Carryover:
-        if _has_gap(run, self.rain_melt) or _has_gap(run, self.evaporation):
+        if refuse_gaps(run, self.rain_melt, self.evaporation, hint="Fill the gap: the model needs every value."):
             return carryover
         try:
             result, limits = self.simulate(run, ApiHarState(**carryover))
@@ -132,12 +135,3 @@ def _initial_state(spec: Spec) -> ApiHarState:
     return ApiHarState(
         spec.window_rain + zeros[len(spec.window_rain) :], *(spec[name] for name in ApiHarState._fields[1:])
     )
-
-
-def _has_gap(run: Run, key: SeriesKey) -> bool:
-    if (known := np.isfinite(run.values(key))).all():
-        return False
-    step = int(np.argmin(known))
-    text = f"The series {key} has no value at {stamp(run.period.time_of(step, key.interval))}."
-    run.error(run.period.call_of(step, key.interval), text, hint="Fill the gap: the model needs every value.")
-    return True

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from ....cards.lines import AnyLine
+from ....core.keys import SeriesKey
 from ...framework import Carryover, Context, Dead, Operation, PlainValues, Run, Spec, Style, Transfer
 from .building import build_definition
 from .cards import LAYOUTS
@@ -27,6 +28,9 @@ class SoilMoisture(Definition, Operation):
     @classmethod
     def build(cls, spec: Spec, context: Context) -> Self:
         return cls(**vars(build_definition(spec, context)))
+
+    def precipitation_input(self) -> SeriesKey:
+        return self.rain_melt
 
     def initial_carryover(self) -> Carryover:
         return dict(self.initial)

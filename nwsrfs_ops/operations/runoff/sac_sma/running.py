@@ -16,6 +16,7 @@ from ....hydro.soil.demand import mid_month_curve
 from ....hydro.soil.structures import COMPONENTS, SoilContents, SoilResult, UnsoundStepError
 from ...framework.base import Carryover
 from ...framework.run import Run, Values32
+from ..gaps import refuse_gaps
 from . import printout
 from .definition import Definition, contents_of
 
@@ -35,7 +36,15 @@ class SoilBalance(NamedTuple):
 
 def run_area(area: Definition, run: Run, carryover: Carryover) -> Carryover:
     air, snow, frost_index = area.frozen[:3] if area.frozen else (NO_SERIES,) * 3
-    if _has_gaps(run, area.rain_melt, area.potential_et, area.snow_cover, air, snow):
+    if refuse_gaps(
+        run,
+        area.rain_melt,
+        area.potential_et,
+        area.snow_cover,
+        air,
+        snow,
+        hint="Fill the gap: SAC-SMA needs every value.",
+    ):
         return carryover
     demand, printed = _daily_demand(area, run, carryover), _printed_calls(area, run)
     try:
@@ -57,16 +66,6 @@ def run_area(area: Definition, run: Run, carryover: Carryover) -> Carryover:
     _print(area, run, carryover, result, printed)
     run.publish(SoilBalance(contents_of(carryover), result.sums, result.month_ends))
     return {name: at_end.get(name, value) for name, value in carryover.items()}
-
-
-def _has_gaps(run: Run, *keys: SeriesKey) -> bool:
-    for key in filter(None, keys):
-        if not (known := np.isfinite(run.values(key))).all():
-            step = int(np.argmin(known))
-            text = f"The series {key} has no value at {stamp(run.period.time_of(step, key.interval))}."
-            run.error(run.period.call_of(step, key.interval), text, hint="Fill the gap: SAC-SMA needs every value.")
-            return True
-    return False
 
 
 def _daily_demand(area: Definition, run: Run, carryover: Carryover) -> Values32:
@@ -95,9 +94,8 @@ def _simulate(area: Definition, run: Run, carryover: Carryover, demand: Values32
         values = _completed(run.covering(key), carryover[previous])
         if key.interval == area.interval:
             return values
-        return values.repeat(key.interval // area.interval)[_steps_past(area, run, key) :][
-            : period.length(area.interval)
-        ]
+        past = run.period.steps_into(key.interval, area.interval)
+        return values.repeat(key.interval // area.interval)[past:][: run.period.length(area.interval)]
 
     return sac_sma(
         run.values(area.rain_melt),
@@ -119,15 +117,9 @@ def _simulate(area: Definition, run: Run, carryover: Carryover, demand: Values32
     )
 
 
-def _steps_past(area: Definition, run: Run, key: SeriesKey) -> int:
-    """The steps of a series' first interval that lie before the run."""
-    return run.period.first_hour % key.interval // area.interval
-
-
 def _store(area: Definition, run: Run, result: SoilResult) -> None:
     def at_ends(key: SeriesKey) -> NDArray[np.void]:
-        stride = key.interval // area.interval
-        return result.steps[stride - 1 - _steps_past(area, run, key) :: stride]
+        return result.steps[run.period.interval_ends(key.interval, area.interval)]
 
     run.store(area.runoff, result.runoff)
     if area.storages:
@@ -144,7 +136,8 @@ def _store_components(
     area: Definition, run: Run, carried: tuple[np.float32, ...], steps: NDArray[np.void]
 ) -> tuple[np.float32, ...]:
     """Store the runoff components of each complete interval, and return the sums of the unfinished one."""
-    stride, past = area.components.interval // area.interval, _steps_past(area, run, area.components)
+    stride = area.components.interval // area.interval
+    past = run.period.steps_into(area.components.interval, area.interval)
     sums = np.zeros((run.period.length(area.components.interval) + 1, len(carried)), np.float32)
     sums[0] = carried
     for place in range(stride):  # one after another, for the original's rounding

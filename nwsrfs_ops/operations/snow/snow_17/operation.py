@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from ....cards.lines import AnyLine
+from ....core.keys import SeriesKey
 from ...framework import Carryover, Context, Dead, Operation, PlainValues, Run, Spec, Style, Transfer, Values
 from .building import build_definition
 from .cards import LAYOUTS, points_on
@@ -46,6 +47,9 @@ class Snow17(Definition, Operation):
 
     def carryover_values(self, carryover: Carryover) -> PlainValues:
         return card_values(carryover)
+
+    def precipitation_input(self) -> SeriesKey:
+        return self.precipitation
 
     def state_basis(self) -> Mapping[str, str | int]:
         return {"precipitation interval": self.precipitation_interval}

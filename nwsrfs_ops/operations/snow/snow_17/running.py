@@ -70,19 +70,13 @@ def run_snow(snow: Definition, run: Run, carryover: Carryover) -> Carryover:
     simulated = (snow.simulated_water_equivalent, snow.simulated_cover, snow.simulated_depth)
     for key, values in zip(simulated, (out.water, out.cover, out.depth), strict=True):
         if key:
-            run.store(key, values[_interval_ends(run, key, snow.interval)])
+            run.store(key, values[run.period.interval_ends(key.interval, snow.interval)])
     return state._asdict()
-
-
-def _interval_ends(run: Run, key: SeriesKey, interval: int) -> slice:
-    """The periods at whose ends a series has its values."""
-    stride = key.interval // interval
-    return slice(stride - 1 - run.period.steps_before(interval) % stride, None, stride)
 
 
 def _at_period_ends(run: Run, key: SeriesKey, interval: int) -> Values32:
     values = np.full(run.period.length(interval), np.nan, np.float32)
-    values[_interval_ends(run, key, interval)] = run.values(key)
+    values[run.period.interval_ends(key.interval, interval)] = run.values(key)
     return values
 
 

@@ -27,7 +27,7 @@ def adjust(operation: Adjustment, run: Run, carryover: Carryover) -> Carryover:
     )
     run.store(operation.adjusted, adjusted)
     if daily_means is not None:
-        _warn_of_unknown_morning(operation, run, start, simulated)
+        _warn_of_unknown_day_flows(operation, run, start, simulated)
         warn_of_unsettled_means(
             run,
             operation.daily_means,
@@ -62,13 +62,12 @@ def _state_at_start(operation: Adjustment, run: Run, carryover: Carryover) -> Ad
 def _observed_at_each_step(operation: Adjustment, run: Run) -> Values32:
     observed = np.full(run.period.length(operation.interval), MISSING)
     if operation.observed and not operation.ignores_observed:
-        every = operation.observed.interval // operation.interval
-        first = every - 1 - run.period.steps_before(operation.interval) % every
-        observed[first::every] = run.values(operation.observed)
+        steps = run.period.interval_ends(operation.observed.interval, operation.interval)
+        observed[steps] = run.values(operation.observed)
     return observed
 
 
-def _warn_of_unknown_morning(operation: Adjustment, run: Run, start: AdjustmentState, simulated: Values32) -> None:
+def _warn_of_unknown_day_flows(operation: Adjustment, run: Run, start: AdjustmentState, simulated: Values32) -> None:
     """Warn if the first day's mean counts zeros for the hours before the start, which inflates the rest of the day."""
     means = run.values(operation.daily_means)
     if len(start.day_flows) > 1 and not any(start.day_flows[1:]) and len(means) and means[0] > 0 and simulated[0] > 0:

@@ -13,10 +13,10 @@ from ....hydro.rating.results import RatingState
 from ...framework import Carryover, Context, Dead, Operation, PartOfRun, PlainValues, Rating, Run, Spec, Style, Transfer
 from .cards import CARD_1, CARD_2, CARD_3, TO_DISCHARGE, TO_STAGE
 from .checks import check_series, checked_carryover, output_word, warn_of_faults
-from .run_warnings import Warnings
+from .run_warnings import ConversionWarnings
 
 _ZERO, _ONE = np.float32(0), np.float32(1)
-_FRACTION = np.float32(0.01)  # the legacy adds it to a count that it stores, and then divides by the sum
+_COUNT_OFFSET = np.float32(0.01)  # the legacy adds it to a count that it stores, and then divides by the sum
 _ON_CARD = ("previous_stage", "previous_discharge", "change", "missing_steps")
 _CARRYOVER = (*_ON_CARD, "search_residual", "search_elevation")  # in the order of RatingState
 
@@ -25,7 +25,7 @@ _CARRYOVER = (*_ON_CARD, "search_residual", "search_elevation")  # in the order 
 class StageDischarge(Operation):
     """A conversion at one gage. `gage` is the rating named `rating`, or None if the deck does not define it.
 
-    Its carryover is card 3's values, and what the last search for a stage above the rating's last point left over.
+    Its carryover is card 3's values, and the last trial of the latest search for a stage above the last point.
     """
 
     layouts = (CARD_1, CARD_2, CARD_3)
@@ -78,7 +78,7 @@ class StageDischarge(Operation):
         return self.stage.interval
 
     def initial_carryover(self) -> Carryover:
-        missing = np.float32(self.missing_steps) + _FRACTION
+        missing = np.float32(self.missing_steps) + _COUNT_OFFSET
         return _carryover(RatingState(self.previous_stage, self.previous_discharge, self.change, missing))
 
     def carryover_values(self, carryover: Carryover) -> PlainValues:
@@ -121,8 +121,8 @@ class StageDischarge(Operation):
         run.store(self.stage, result.stage)
         if _changes_discharge(self.to_stage, self.gage):
             run.store(self.discharge, result.discharge)
-        Warnings(run, self.gage, self.interval, self.to_stage, given, result).give()
-        return _carryover(_as_a_loop_leaves(result.state) if curve.loop else result.state)
+        ConversionWarnings(run, self.gage, self.interval, self.to_stage, given, result).give()
+        return _carryover(_in_legacy_codes(result.state) if curve.loop else result.state)
 
     def carryover_within(self, part: PartOfRun, carryover: Carryover) -> Carryover:
         """In a forecast run, the legacy rebuilds card 3's values from the last two steps that have both series."""
@@ -141,7 +141,7 @@ class StageDischarge(Operation):
             stage, discharge, missing = stages[last], flows[last], np.float32(len(stages) - 1 - last)
         else:
             missing += np.float32(len(stages))
-        return {**after, **dict(zip(_ON_CARD, (stage, discharge, change, missing + _FRACTION), strict=True))}
+        return {**after, **dict(zip(_ON_CARD, (stage, discharge, change, missing + _COUNT_OFFSET), strict=True))}
 
     def report(self, carryover: Carryover, style: Style) -> Iterator[AnyLine]:
         conversion = "DISCHARGE TO STAGE" if self.to_stage else "STAGE TO DISCHARGE"
@@ -178,9 +178,9 @@ def _carryover(state: RatingState) -> Carryover:
     return dict(zip(_CARRYOVER, map(np.float32, state), strict=True))
 
 
-def _as_a_loop_leaves(state: RatingState) -> RatingState:
-    """The state in the legacy's codes. After a call without a value, even the count starts from -999."""
+def _in_legacy_codes(state: RatingState) -> RatingState:
+    """The state after a loop, with -999 for missing. After a call without a value, the count starts from -999 too."""
     if np.isnan(state.stage) or np.isnan(state.discharge):
         code = np.float32(MISSING_CODE)
-        return state._replace(stage=code, discharge=code, change=code, missing=code + state.missing + _FRACTION)
-    return state._replace(missing=state.missing + _FRACTION) if state.missing else state
+        return state._replace(stage=code, discharge=code, change=code, missing=code + state.missing + _COUNT_OFFSET)
+    return state._replace(missing=state.missing + _COUNT_OFFSET) if state.missing else state

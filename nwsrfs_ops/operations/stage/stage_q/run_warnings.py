@@ -11,7 +11,7 @@ from ...framework import Rating, Run, Values32
 from ...ratings.extension_lines import extrapolated_line, unsolved_lines
 
 
-class Warnings:
+class ConversionWarnings:
     """The warnings of one conversion of the series `given`."""
 
     def __init__(
@@ -23,14 +23,14 @@ class Warnings:
 
     def give(self) -> None:
         result, period = self._result, self._run.period
-        single = result.capped | result.dry | result.unsolved
-        if not (self._curve.loop or (single | result.rough | result.raised | result.above).any()):
+        listed_each = result.capped | result.dry | result.unsolved
+        if not (self._curve.loop or (listed_each | result.rough | result.raised | result.above).any()):
             return
         for call in period.calls:
             steps = call.steps(self._interval)
             if self._curve.loop:
                 self._loop_starts_high(call)
-            for step in (np.flatnonzero(single[steps]) + steps.start).tolist():
+            for step in (np.flatnonzero(listed_each[steps]) + steps.start).tolist():
                 warn = self._capped if result.capped[step] else self._dry if result.dry[step] else self._unsolved
                 warn(call, step)
             if count := int(result.rough[steps].sum()):

@@ -56,11 +56,14 @@ class ApiHar(EventApi):
 
         rain, evaporation, summer = run.values(self.rain_melt), run.values(self.evaporation), summer_days(run.period)
         result = api_har(rain, evaporation, self.parameters, state, interval=self.interval, summer=summer)
-        limits = []
-        for season, days in (("winter", ~summer), ("summer", summer)):
-            for name, sign in ((f"{season}_aei_min", -1), (f"{season}_aei_max", 1)):
-                passed, curve = days & (result.aei_passed == sign), f"{season.upper()} API/AEI/FI"
-                limits.append(aei_limit(passed, name, getattr(self.parameters, name), curve, upper=sign > 0))
+        given, too_low, too_high = self.parameters, result.aei_passed < 0, result.aei_passed > 0
+        winter_curve, summer_curve = "WINTER API/AEI/FI", "SUMMER API/AEI/FI"
+        limits = [
+            aei_limit(too_low & ~summer, "winter_aei_min", given.winter_aei_min, winter_curve, upper=False),
+            aei_limit(too_high & ~summer, "winter_aei_max", given.winter_aei_max, winter_curve, upper=True),
+            aei_limit(too_low & summer, "summer_aei_min", given.summer_aei_min, summer_curve, upper=False),
+            aei_limit(too_high & summer, "summer_aei_max", given.summer_aei_max, summer_curve, upper=True),
+        ]
         return result, limits + api_limits(result.api_passed, self.interval, HAR_API_LIMITS, indent=" ")
 
 

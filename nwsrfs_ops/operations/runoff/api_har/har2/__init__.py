@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
-import numpy as np
-
 from .....cards.lines import AnyLine
+from .....core.units import MM_PER_INCH
 from .....hydro.event_api.structures import HAR2_API_LIMITS, ApiHar2Parameters, ApiHarResult, ApiHarState
 from ....framework import Carryover, Context, PlainValues, Run, Spec, Style, Values32
 from ..base import EventApi
@@ -56,4 +55,4 @@ class ApiHar2(EventApi):
         ]
 
     def index_values(self, result: ApiHarResult) -> Values32:
-        return result.storm_index * np.float32(25.4)  # the original converts it like a depth
+        return result.storm_index * MM_PER_INCH  # the original converts it like a depth
