@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from .messages import Location, Message
+from .messages import Location, Message, first_few
 
 _MOST_NAMED = 3
 
@@ -41,7 +41,8 @@ def mixed_zone_warnings(zones: Iterable[tuple[str, float | None]], place: Locati
     if len(names) < 2:
         return []
     groups = (
-        f"{'no time zone' if zone is None else zone_name(zone)} ({_some_of(list(own))})" for zone, own in names.items()
+        f"{'no time zone' if zone is None else zone_name(zone)} ({first_few(list(own), _MOST_NAMED)})"
+        for zone, own in names.items()
     )
     text = f"Times in {' and in '.join(groups)} are taken as they stand, as if they were on one clock."
     hint = (
@@ -49,8 +50,3 @@ def mixed_zone_warnings(zones: Iterable[tuple[str, float | None]], place: Locati
         "Times with a zone are then moved to it, and those without one are taken to be on it."
     )
     return [Message("warning", text, place, hint)]
-
-
-def _some_of(names: list[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + f" and {more} more" * (more > 0)

@@ -14,7 +14,6 @@ from ..core.period import Period
 from ..deck.formats.punch import style_of
 from ..deck.model import Segment
 from ..engine.execute import Outcome, SegmentResult
-from ..operations.ratings.report import rating_reports
 from .parameters import operation_reports, segment_box
 from .series_rows import SERIES_HEADING, series_rows
 
@@ -81,6 +80,8 @@ class _Listing:
         return [Line(start + "ROUTINE {:A8}.", message.routine)] if message.routine else []
 
     def ratings(self) -> None:
+        from ..operations.ratings.report import rating_reports
+
         rule, definitions = " " + "*" * 80, self.deck.rating_definitions
         self.lines += ["1", "", rule, f" *{'':27}RATING CURVE DEFINITION{'':28}*", rule]
         reports = rating_reports(definition.rating for definition in definitions if definition.rating)

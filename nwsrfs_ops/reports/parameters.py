@@ -9,13 +9,16 @@ from ..core.compat import Compat
 from ..deck.formats.punch import style_of
 from ..deck.model import Deck, Segment
 from ..operations.framework.base import Style
-from ..operations.ratings.report import rating_reports
 
 _RULE = "0" + "*" * 20
 
 
 def report_text(deck: Deck, compat: Compat) -> str:
-    lines: list[AnyLine] = [line for report in rating_reports(deck.ratings.values()) for line in report]
+    lines: list[AnyLine] = []
+    if deck.ratings:
+        from ..operations.ratings.report import rating_reports
+
+        lines += (line for report in rating_reports(deck.ratings.values()) for line in report)
     for segment in deck.segments:
         lines += segment_box(segment) if len(deck.segments) > 1 else ()
         lines += operation_reports(segment, style_of(deck, compat))

@@ -1,6 +1,6 @@
 """Keyword cards declared as data: the fields of each, and how its words become their values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Literal, NamedTuple, Unpack
 
 import numpy as np
@@ -127,16 +127,6 @@ def read_word(field: WordField, word: Word) -> tuple[Spec, Misread | None]:
         reason = fault.reason if fault else f"{own.text!r} has more than {field.longest} characters"
         fault = Misread("length", field, word, reason)
     return Spec({field.name: value}, {field.name: Origin(field, own.place, (own.place,), bool(fault))}), fault
-
-
-def read_words(fields: Sequence[WordField], words: Sequence[Word]) -> tuple[Spec, list[Misread]]:
-    """The Spec of as many of `fields` as there are words, and the faults."""
-    spec, faults = Spec({}, {}), list[Misread]()
-    for field, word in zip(fields, words, strict=False):
-        own, fault = read_word(field, word)
-        spec = spec.joined_with(own)
-        faults += [fault] if fault else []
-    return spec, faults
 
 
 def _has_wrong_length(field: WordField, text: str) -> bool:

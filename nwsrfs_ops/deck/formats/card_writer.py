@@ -11,7 +11,6 @@ from ...core.messages import Location, line_of
 from ...operations.framework.setting_up import cards_of, parse
 from ...operations.framework.surroundings import Surroundings
 from ...operations.ratings.cards import COMMAND
-from ...operations.ratings.writing import RatingWriter
 from ...schema.fields import Text
 from ...schema.spec import Origin, Spec
 from ..building.locations import location_layout
@@ -40,7 +39,8 @@ class DeckWriter(CardWriter):
             yield from self.write(_RUN_TITLE, title)
             yield from self.write(PERIOD, deck.period_spec, blank_zeros=True)
             yield from _unchanged(passed_over)
-        yield from self._ratings()
+        if deck.rating_definitions:
+            yield from self._ratings()
         if deck.kind == "segments":
             for segment, before in zip(deck.definitions, before_segments, strict=True):
                 yield from (*_unchanged(before), *self._header(segment), *self._body(segment), WrittenCard("END"))
@@ -82,13 +82,15 @@ class DeckWriter(CardWriter):
 
     def _ratings(self) -> Iterator[WrittenCard]:
         """DEF-RC with every definition. Comments can stand only between two such commands."""
+        from ...operations.ratings.writing import RatingWriter
+
         for number, definition in enumerate(self.deck.rating_definitions):
             place = definition.spec.place_of("name")
             if definition.comments or not number:
                 yield from [WrittenCard("END")] * bool(number)
                 yield from (*_comments(definition.comments, place), WrittenCard(COMMAND))
             yield from (WrittenCard(text, place) for text in RatingWriter(definition, self).new_cards())
-        yield from [WrittenCard("END")] * bool(self.deck.rating_definitions)
+        yield WrittenCard("END")
 
     def _header(self, segment: Segment) -> Iterator[WrittenCard]:
         yield WrittenCard("RESEGDEF" if segment.redefinition else "SEGDEF")

@@ -13,7 +13,6 @@ from ...core.messages import Location, Message, first_few
 from ...operations.framework.base import Style
 from ...operations.ratings.cards import COMMAND
 from ...operations.ratings.definition import RatingDefinition
-from ...operations.ratings.punch import punch_defect, rating_cards
 from ..building.locations import location_layout
 from ..frame_cards import DATA_BASE, DEFINITION, INPUT_FILE, OPERATION, PERIOD, SEGMENT_HEADER
 from ..model import Deck, Segment, SeriesDefinition, Step
@@ -33,7 +32,8 @@ def punch_deck(deck: Deck, compat: Compat) -> tuple[str, list[Message]]:
     """The cards of a deck without errors, and warnings for what they lose, such as digits."""
     cards: list[AnyLine] = list(_heading(deck))
     warnings, echo = list[Message](), DeckWriter(deck)
-    cards += _ratings(deck, compat, warnings)
+    if deck.rating_definitions:
+        cards += _ratings(deck, compat, warnings)
     for segment in deck.segments:
         cards += _series_section(segment) if deck.kind != "operations" else ()
         warnings += _file_name_warnings(segment)
@@ -68,6 +68,8 @@ def _heading(deck: Deck) -> Iterator[AnyLine]:
 
 def _ratings(deck: Deck, compat: Compat, warnings: list[Message]) -> list[AnyLine]:
     """DEF-RC with each rating as it was last defined."""
+    from ...operations.ratings.punch import punch_defect, rating_cards
+
     cards: list[AnyLine] = []
     last = {definition.name: definition for definition in deck.rating_definitions if definition.rating}
     for name, rating in deck.ratings.items():

@@ -6,7 +6,6 @@ from ...cards.card import Card
 from ...cards.writing import TypedCards, WrittenCard
 from ...files.line_edits import LineEdits
 from ...files.text import split_lines
-from ...operations.ratings.writing import RatingWriter
 from ..frame_cards import OPERATION
 from ..model import Source, Step
 from .card_writer import DeckWriter
@@ -16,11 +15,7 @@ from .parser.card_reader import in_columns
 def source_edits(writer: DeckWriter, source: Source) -> LineEdits:
     """The lines of `source` that differ from the values of the writer's deck, each with what replaces it."""
     lines, by_number = split_lines(source.text), {card.number: card for card in source.cards}
-    edits: dict[int, list[str]] = {}
-    for definition in writer.deck.rating_definitions:
-        cards = definition.typed.cards if definition.typed else ()
-        for old, texts in zip(cards, RatingWriter(definition, writer).retyped(cards), strict=True):
-            edits[old.number] = [_overtyped(lines[old.number - 1], old.text, text) for text in texts[:1]] + texts[1:]
+    edits = _rating_edits(writer, lines) if writer.deck.rating_definitions else {}
     for segment in writer.deck.definitions:
         for position, step in enumerate(segment.steps):
             if step.inserted or not (step.operation and step.place and step.place.line):
@@ -61,3 +56,15 @@ def _overtyped(line: str, old: str, new: str) -> str:
     if padding.strip(" "):  # tabs
         return changed.ljust(len(body)) + padding
     return changed.ljust(len(line)) if padding else changed
+
+
+def _rating_edits(writer: DeckWriter, lines: list[str]) -> dict[int, list[str]]:
+    """What replaces each line of the ratings, by its number."""
+    from ...operations.ratings.writing import RatingWriter
+
+    edits: dict[int, list[str]] = {}
+    for definition in writer.deck.rating_definitions:
+        cards = definition.typed.cards if definition.typed else ()
+        for old, texts in zip(cards, RatingWriter(definition, writer).retyped(cards), strict=True):
+            edits[old.number] = [_overtyped(lines[old.number - 1], old.text, text) for text in texts[:1]] + texts[1:]
+    return edits

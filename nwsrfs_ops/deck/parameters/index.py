@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from ...core.messages import InputError, input_error
 from ...operations.ratings.cards import COMMAND, NEW_POINTS_ACTIONS
-from ...operations.ratings.definition import with_units_of
+from ...operations.ratings.implied import with_units_of
 from ...schema.spec import Spec
 from ..model import Deck, Step
 from .names import Parameter

@@ -7,13 +7,13 @@ import numpy as np
 
 from ...cards.lines import AnyLine, Line
 from ...core.messages import Message, Severity
-from ...hydro.rating.channel import point_conveyance
+from ...hydro.rating.channel import ROUGHEST, SMOOTHEST, point_conveyance
 from ...hydro.rating.curve import CrossSection, Loop, RatingCurve
 from ...hydro.rating.derived import loop_ratio, point_roughness, section_roughness, with_shift
 from ...hydro.rating.lookup import flow_at
 from ...schema.spec import Spec
 from . import cards
-from .checks import HIGHEST_ROUGHNESS, LOWEST_ROUGHNESS, given, is_linear
+from .checks import given, is_linear
 from .faults import ERROR, WARNING, message
 from .rating import Item, Rating, RecordFlood, TypicalFlood
 from .units import Units, units_for
@@ -140,7 +140,7 @@ class Builder:
 
     def _section(self, units: Units) -> CrossSection:
         spec, plain = self.spec, given(self.spec, "plain_roughness")
-        is_used = plain is not None and (plain >= 1 or LOWEST_ROUGHNESS <= plain <= HIGHEST_ROUGHNESS)
+        is_used = plain is not None and (plain >= 1 or SMOOTHEST <= plain <= ROUGHEST)
         table = spec.get("roughness", ())
         count = next((n for n, roughness in enumerate(table) if roughness <= 0), len(table))
         return CrossSection(
@@ -215,7 +215,7 @@ class Builder:
         found += (
             (number, "elevation", n) for number, n in enumerate(section_roughness(in_channel, self.units.manning), 1)
         )
-        if odd := [entry for entry in found if not LOWEST_ROUGHNESS <= entry[2] <= HIGHEST_ROUGHNESS]:
+        if odd := [entry for entry in found if not SMOOTHEST <= entry[2] <= ROUGHEST]:
             number, where, roughness = odd[-1]
             legacy = (
                 Line(ERROR + "MANNING N OUT OF ALLOWABLE RANGES OF 0.01 - 0.30 FOR SECTION NO. {:I2}", number),

@@ -1,6 +1,8 @@
 """The cards of DEF-RC, and the name of each value on them."""
 
+from ...cards.card import Card
 from ...cards.keywords.blocks import Block, ChoiceWord, NameWord, NumberWord, Pairs, WholeWord, WordField
+from ...cards.keywords.words import words_of
 from ...schema.fields import Row
 from ...schema.units import TableUnits, UnitChoice
 
@@ -125,3 +127,9 @@ ITEM_KEYWORDS = {field.name: keyword for keyword, field in ITEMS.items()}
 NEW_POINTS = Block("2", (POINT_COUNT, UNITS, MINIMUM_STAGE), 2, 3)  # follows card 1 of UPDATE and REPLHQ
 
 CARD_ORDER = ("1", "2", "3", "4", "5", "6", "6a", "7", "8", "8a", "9", "10", "11")
+
+
+def starts_rating(card: Card) -> bool:
+    """Whether the card's first word is IDENTIFIER, or any beginning of that."""
+    words = words_of(card)
+    return bool(words and words[0].text) and "IDENTIFIER".startswith(words[0].text.upper())

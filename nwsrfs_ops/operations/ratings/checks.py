@@ -8,11 +8,11 @@ from ...cards.keywords.blocks import Block, Pairs
 from ...cards.lines import AnyLine, Line
 from ...core.messages import Location, Severity
 from ...core.missing import from_code
+from ...hydro.rating.channel import ROUGHEST, SMOOTHEST
 from ...schema.spec import Spec
 from . import cards
 from .faults import AFTER_THE_CARD, ERROR, WARNING, Fault, Wording, message
 
-LOWEST_ROUGHNESS, HIGHEST_ROUGHNESS = np.float32(0.01), np.float32(0.3)
 ON_A_POINT = np.float32(0.001)
 _MISSING = np.float32(-999)
 _STEEPEST_BANK = 150
@@ -218,7 +218,7 @@ class _Checks:
                 cards.CHANNEL, "slope", f"A slope of {spec.slope:g} is out of range.", "Give more than 0, up to 0.2."
             )
         plain = spec.get("plain_roughness")
-        if plain is not None and plain < 1 and not LOWEST_ROUGHNESS <= plain <= HIGHEST_ROUGHNESS:
+        if plain is not None and plain < 1 and not SMOOTHEST <= plain <= ROUGHEST:
             legacy = (
                 Line(WARNING + "FLOODN={:F7.5}  OUT OF RANGE (0.010 < FLOODN <0.30).", plain),
                 " " * 22 + "IT WILL BE EXTRAPOLATED FROM CROSS SECTION AND STAGE-DISCHARGE CRVE.",

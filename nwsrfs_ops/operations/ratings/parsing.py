@@ -17,6 +17,7 @@ from ...core.messages import Location
 from ...schema.fields import Slot
 from ...schema.spec import IncompleteSpecError, Origin, Spec
 from . import cards
+from .cards import starts_rating
 from .faults import AFTER_THE_CARD, ERROR, WARNING, Fault, Wording, message
 from .items import read_items
 from .word_reader import WordReader
@@ -36,12 +37,6 @@ class RatingCards(NamedTuple):
     def cards_counted(self) -> int:
         """The legacy's count of cards since DEF-RC, at the last of these."""
         return self.wording.numbers[self.cards[-1].number]
-
-
-def starts_rating(card: Card) -> bool:
-    """Whether the card's first word is IDENTIFIER, or any beginning of that."""
-    words = words_of(card)
-    return bool(words and words[0].text) and "IDENTIFIER".startswith(words[0].text.upper())
 
 
 def parse_rating(own: Sequence[Card], following: Card, count: int) -> tuple[Spec, RatingCards]:

@@ -18,7 +18,8 @@ from ...core.messages import Location, Message
 from ...schema.fields import Field, Number
 from ...schema.spec import Spec
 from . import cards
-from .definition import RatingDefinition, outline_of
+from .definition import RatingDefinition
+from .implied import outline_of
 from .items import CONTINUATION
 from .parsing import parse_rating
 

@@ -12,7 +12,8 @@ from ....cards.lines import chunks
 from ....core.limits import MOST_RATING_POINTS
 from ....core.messages import Message, has_errors
 from ....operations.ratings import cards
-from ....operations.ratings.definition import RatingDefinition, RatingStore, with_units_of
+from ....operations.ratings.definition import RatingDefinition, RatingStore
+from ....operations.ratings.implied import with_units_of
 from ....operations.ratings.items import comment_value
 from ....schema.fields import Field, Value
 from ....schema.spec import Origin, Spec

@@ -8,10 +8,8 @@ from ....cards.card import Card, CardStack
 from ....cards.keywords.words import words_of
 from ....core.limits import MOST_FAULTY_DEFINITIONS
 from ....core.messages import Message, has_errors, shown
-from ....operations.ratings.cards import ACTION, COMMAND
+from ....operations.ratings.cards import ACTION, COMMAND, starts_rating
 from ....operations.ratings.definition import RatingStore
-from ....operations.ratings.faults import ERROR
-from ....operations.ratings.parsing import parse_rating, starts_rating
 
 _NEVER_IN_A_RATING = ("DEF-TS", "SEGDEF", "RESEGDEF", "STOP", COMMAND)
 
@@ -31,6 +29,9 @@ def has_a_rating(stack: CardStack) -> bool:
 
 def read_ratings(stack: CardStack, store: RatingStore, comments: Sequence[Card] = ()) -> list[Message]:
     """Define the ratings from the card that `starts_ratings` up to END. The messages are about the whole command."""
+    from ....operations.ratings.faults import ERROR
+    from ....operations.ratings.parsing import parse_rating
+
     first = stack.peek()
     assert first
     cards, end = _take_block(stack)
