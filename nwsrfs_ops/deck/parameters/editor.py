@@ -84,7 +84,7 @@ class ParameterEditor:
             own = [*new, *self._earlier_changes(number, position, new)]
             causes[key] = [*own, *(change for other in step.consulted for change in causes.get(other, ()))]
             causes[key] += (change for name in step.ratings for change in by_rating.get(name, ()))
-            spec = step.spec.with_values({change.target.full_path: change.number for change in new})
+            spec = step.spec.with_values({one.target.full_path: one.target.for_spec(one.number) for one in new})
             built = rebuilt(deck, segment, position, spec, renewed)
             remarks = remarks_on(segment, position, built, own, causes[key])
             if built.operation:

@@ -1,5 +1,6 @@
 """The single numbers of a Spec, each under the key by which a parameter's name ends."""
 
+from contextlib import suppress
 from numbers import Real
 from typing import NamedTuple, cast
 
@@ -8,12 +9,12 @@ import numpy as np
 from ...cards.free_format import free_number
 from ...cards.keywords.blocks import NumberWord, Pairs
 from ...cards.keywords.numbers import from_decimal, to_decimal
-from ...cards.numbers import shortest
+from ...cards.numbers import read_integer, shortest
 from ...cards.spelling import in_free_list
 from ...core.keys import SeriesKey
 from ...core.messages import input_error
 from ...core.precision import LARGEST_REAL
-from ...schema.fields import Number
+from ...schema.fields import IntegerText, Number
 from ...schema.spec import KeyPath, Origin, Spec
 from .names import Parameter
 
@@ -42,7 +43,13 @@ class Target(NamedTuple):
         value = spec[str(self.path[0])]
         for key in self.full_path[1:]:
             value = value[key]
+        value = read_integer(value) if isinstance(value, str) else value
         return int(value) if self.is_whole else np.float32(value)
+
+    def for_spec(self, number: Number) -> Number | str:
+        """The number as the Spec holds it, which for an IntegerText is as text."""
+        field = self.origin.field
+        return field.typed(int(number)) if isinstance(field, IntegerText) else number
 
     def value_in(self, spec: Spec) -> float:
         """The number as a person would type it: the reverse of `to_store`."""
@@ -79,4 +86,8 @@ def targets_of(spec: Spec) -> dict[str, Target]:
             targets |= {f"{key}[{n + 1}]": Target(path, n, origin, type(one) is int) for n, one in enumerate(value)}
         elif type(value) in (int, np.float32):
             targets[key] = Target(path, None, origin, type(value) is int)
+        elif isinstance(origin.field, IntegerText):
+            with suppress(ValueError):  # a display tolerates a slip in one
+                read_integer(str(value))
+                targets[key] = Target(path, None, origin, True)
     return targets

@@ -87,17 +87,20 @@ class _ItemCard:
                 "11", message("error", f"{word.text} has no value.", word.place, "Type it after it.", *legacy)
             )
         elif keyword == "COMMENT":
-            self._comment()
+            self._comment(in_capitals=word.text.isupper())
         else:
             self.reader.read_field("11", 2, ITEMS[keyword], self._take(), self._key(ITEMS[keyword]))
 
-    def _comment(self) -> None:
-        """Read the words up to a keyword or the card's end, and go on to the next card after an &."""
+    def _comment(self, *, in_capitals: bool) -> None:
+        """Read the words up to a keyword or the card's end, and go on to the next card after an &.
+
+        After a COMMENT `in_capitals`, as the legacy needs it, a keyword in small letters is part of the text.
+        """
         field, text, place, ending = ITEMS["COMMENT"], "", self.words[self.position].place, None
         while not ending:
             word = self._take()
             is_last = self.position >= self.end
-            if word.text in ENDS_COMMENT:
+            if (word.text if in_capitals else word.text.upper()) in ENDS_COMMENT:
                 ending = word
             elif is_last and word.text.endswith(CONTINUATION):
                 text = (text + padded(word.text))[:-4]
@@ -119,8 +122,8 @@ class _ItemCard:
         self.position, self.end = 0, len(self.words)
 
     def _item_after_comment(self, word: Word) -> None:
-        keyword = ENDS_COMMENT[word.text]
-        if keyword != word.text:
+        keyword = ENDS_COMMENT[word.text.upper()]
+        if keyword != word.text.upper():
             text = f"After a comment on the same card, {word.text} is taken for {keyword}, as the original does."
             self.reader.add("11", message("warning", text, word.place, "Give it a card of its own."))
         self._item(keyword, word)

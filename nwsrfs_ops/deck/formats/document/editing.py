@@ -19,7 +19,7 @@ from . import VERSION, is_json
 from .nodes import Node
 from .operations import OperationNodes
 from .places import Entry, Places
-from .plain import Plain, plain_table, plain_value, units_of
+from .plain import Plain, plain_field, plain_table, plain_value, units_of
 from .ratings import RatingNodes, plain_rating_value
 from .reading import DocumentReader
 
@@ -104,8 +104,9 @@ def _edit_operation(editor: "_Editor", nodes: OperationNodes, old: Spec, new: Sp
 def _leaves(spec: Spec) -> dict[KeyPath, Plain]:
     """Each value by its path, and each number of a list apart."""
     leaves: dict[KeyPath, Plain] = {}
-    for path, value, _ in spec.all_values():
-        if isinstance(plain := plain_value(value), list):
+    for path, value, origin in spec.all_values():
+        plain = plain_value(value) if isinstance(value, tuple) else plain_field(origin.field, value)
+        if isinstance(plain, list):
             leaves |= {(*path, index): number for index, number in enumerate(plain)}
         else:
             leaves[path] = plain
