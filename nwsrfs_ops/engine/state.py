@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -154,20 +154,20 @@ def state_text(state: State) -> str:
     return json.dumps(document, indent=2) + "\n"
 
 
-def _encoded(value: Any) -> Any:
+def _encoded(value: object) -> object:
     if isinstance(value, Mapping):
         return {name: _encoded(item) for name, item in value.items()}
     if isinstance(value, tuple):
         return [_encoded(item) for item in value]
     if isinstance(value, bool):
         return value
-    if np.isnan(value):
-        return "accumulated" if is_accumulated(value) else "missing"
-    shortest = str(np.float32(value))
-    return shortest if np.isinf(value) else float(shortest)
+    number = np.float32(cast(float, value))
+    if np.isnan(number):
+        return "accumulated" if is_accumulated(number) else "missing"
+    return str(number) if np.isinf(number) else float(str(number))
 
 
-def _decoded(value: Any, depth: int = 0) -> Any:
+def _decoded(value: object, depth: int = 0) -> object:
     if depth > MOST_DEPTH:
         raise ValueError(f"values are nested more than {MOST_DEPTH} deep")
     if isinstance(value, dict):
@@ -178,7 +178,7 @@ def _decoded(value: Any, depth: int = 0) -> Any:
         return value
     if isinstance(value, str) and value in _WORDS:
         return _WORDS[value]
-    if type(value) not in (int, float) or not abs(value) <= LARGEST_REAL * (1 + 2**-25):
+    if not isinstance(value, int | float) or not abs(value) <= LARGEST_REAL * (1 + 2**-25):
         raise ValueError(f"{value!r} is not a carryover value")
     return np.float32(value)
 
