@@ -9,7 +9,7 @@ import pandas as pd
 from ..convert.conversion import DeckOptions, checked_segment
 from ..convert.series import SeriesOptions
 from ..convert.targets import TARGETS, Converted, Job, convert_file, convert_many, find_sources
-from ..core.clock import Clock
+from ..core.clock import DEFAULT_CLOCK, Clock
 from ..core.compat import Compat, checked_compat
 from ..core.keys import INTERVALS
 from ..core.messages import InputError, Message, has_errors, shown
@@ -96,7 +96,7 @@ def convert_files(
     value_format = ValueFormat.parse(format) if format else None
     for_series = SeriesOptions(id, type.upper(), interval, units.upper(), value_format, clock)
     job = Job(to, for_decks, for_series, load_data_types(types_file), (types_file,) if types_file else ())
-    if job.takes_decks and for_series != SeriesOptions(clock=clock if to == "nextgen" else Clock()):
+    if job.takes_decks and for_series != SeriesOptions(clock=clock if to == "nextgen" else DEFAULT_CLOCK):
         names = "units, id, type, interval, format, utc_offset and day_ends"
         raise ValueError(f"{names} are for series, and {to} is a format for decks")
     if len(paths) == 1 and not os.path.isdir(paths[0]):

@@ -10,13 +10,13 @@ from warnings import warn
 
 import numpy as np
 
-from ..core.clock import Clock
+from ..core.clock import DEFAULT_CLOCK, Clock
 from ..core.keys import SeriesKey
 from ..core.messages import Location, Message, input_error, raise_errors
 from ..core.missing import from_codes
 from ..core.unit_spellings import SpelledUnit, read_unit
 from ..core.zones import ZoneMessage, mixed_zone_warnings
-from ..series.clocks import DEFAULT_CLOCK, in_zone_of
+from ..series.clocks import in_zone_of
 from ..series.data_types import DataType, builtin_data_types
 from ..series.exchange import in_units, with_spelled_units
 from ..series.formats import read_series_file

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..convert.conversion import DeckOptions, checked_segment
 from ..convert.series import SeriesOptions
 from ..convert.targets import TARGETS, Job, convert_file, convert_many, find_sources
-from ..core.clock import Clock
+from ..core.clock import DEFAULT_CLOCK
 from ..core.keys import INTERVALS
 from ..core.messages import has_errors, printable
 from ..series.data_types import load_data_types
@@ -73,7 +73,7 @@ def execute(options: Namespace) -> int:
     )
     if job.takes_decks and (stray := [name for name in _SERIES_OPTIONS if getattr(options, name)]):
         options.usage_error(f"--{stray[0]} is for series, and {options.to} is a format for decks")
-    if job.takes_decks and options.to != "nextgen" and clock(options) != Clock():
+    if job.takes_decks and options.to != "nextgen" and clock(options) != DEFAULT_CLOCK:
         options.usage_error(f"--utc-offset and --day-ends are for series and nextgen, and {options.to} holds no times")
     if options.set and not job.takes_decks:
         options.usage_error(f"--set is for decks, and {options.to} is a format for series")

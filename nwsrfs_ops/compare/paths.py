@@ -8,14 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core.clock import Clock
+from ..core.clock import DEFAULT_CLOCK, Clock
 from ..core.messages import InputError, Location, input_error, raise_errors
 from ..deck.formats.reader import looks_like_deck
 from ..files.binary_kinds import binary_kind
 from ..files.finding import Tree, search_folder
 from ..files.text import decode, read_bytes
 from ..files.writing import same_file
-from ..series.clocks import DEFAULT_CLOCK
 from ..series.formats import companions, looks_like_series, with_companions
 from ..series.screening import wholly_missing
 from .first_operation import first_operation, segments_in, series_writers

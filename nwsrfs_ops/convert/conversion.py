@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.clock import Clock
+from ..core.clock import DEFAULT_CLOCK, Clock
 from ..core.compat import Compat
 from ..core.messages import Location, Message, input_error
 from ..deck.model import Deck, Segment
@@ -22,7 +22,7 @@ class DeckOptions(NamedTuple):
     segment: str = ""
     assignments: tuple[Assignment, ...] = ()
     output: Path | None = None
-    clock: Clock = Clock()  # of the run that makes NextGen's forcing
+    clock: Clock = DEFAULT_CLOCK  # of the run that makes NextGen's forcing
 
 
 def checked_segment(name: str | None, target: str) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..cards.numbers import shortest
-from ..core.clock import Clock
+from ..core.clock import DEFAULT_CLOCK, Clock
 from ..core.keys import INTERVALS, SeriesKey
 from ..core.messages import InputError, Location, Message, input_error
 from ..core.units import known_units
@@ -37,7 +37,7 @@ class SeriesOptions(NamedTuple):
     interval: int | None = None
     units: str = ""
     value_format: ValueFormat | None = None
-    clock: Clock = Clock()
+    clock: Clock = DEFAULT_CLOCK
 
 
 def convert_series(

@@ -81,6 +81,9 @@ class Clock:
         return moment.astimezone(UTC).replace(tzinfo=None) + timedelta(hours=self.utc_offset)
 
 
+DEFAULT_CLOCK = Clock()  # no zone, and days that end at midnight
+
+
 def parse_moment(text: str) -> Moment:
     """A day such as 1994-10-01, or a time such as 1994-10-01T06:00, ...T24:00 or ...T12:00Z. Raises ValueError."""
     try:

@@ -9,12 +9,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from .clock import Clock
+from .clock import DEFAULT_CLOCK, Clock
 
 FIRST_YEAR, LAST_YEAR = 1000, 9998
 _YEARS_AHEAD = 10
 _HOUR = timedelta(hours=1)
-_MIDNIGHT_CLOCK = Clock()
 
 
 def days_in_month(year: int, month: int) -> int:
@@ -122,19 +121,23 @@ class Period:
 
     start: datetime
     end: datetime
-    clock: Clock = _MIDNIGHT_CLOCK
+    clock: Clock = DEFAULT_CLOCK
     kind: RunKind = RunKind.HISTORICAL
     last_observed: datetime | None = None
 
     @classmethod
-    def of_days(cls, first: date, last: date, clock: Clock = _MIDNIGHT_CLOCK) -> "Period":
+    def of_days(cls, first: date, last: date, clock: Clock = DEFAULT_CLOCK) -> "Period":
         """The period from the start of the day `first` to the end of the day `last`."""
         return cls(clock.start_of(first), clock.end_of(last), clock)
 
     def __str__(self) -> str:
-        if self.is_whole_days and not self.clock.day_starts:
-            return f"{self.first} to {self.last}"
-        return f"{stamp(self.start)} to {stamp(self.end)}"
+        return " to ".join(self.spelled_ends())
+
+    def spelled_ends(self) -> tuple[str, str]:
+        """The start and the end as messages give them: as days if both are midnights that end a day, else as times."""
+        if self.first_hour or self.hours % 24 or self.clock.day_starts:
+            return stamp(self.start), stamp(self.end)
+        return str(self.first), str(self.last)
 
     def as_forecast(self, last_observed: datetime) -> "Period":
         return replace(self, kind=RunKind.FORECAST, last_observed=last_observed)
@@ -174,10 +177,6 @@ class Period:
     @cached_property
     def hours(self) -> int:
         return (self.end - self.start) // _HOUR
-
-    @property
-    def is_whole_days(self) -> bool:
-        return not (self.first_hour or self.hours % 24)
 
     def length(self, interval: int) -> int:
         """The number of values in a series of the period."""

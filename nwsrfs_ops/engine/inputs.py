@@ -205,8 +205,7 @@ def _ends_early(series: TimeSeries, period: Period) -> bool:
 
 def _coverage_faults(opened: Input, series: TimeSeries, period: Period, missing_allowed: bool) -> Iterator[Message]:
     place: Location | None = opened.definition.file_place
-    by_days = period.is_whole_days and not period.clock.day_starts
-    first, last = (period.first, period.last) if by_days else (stamp(period.start), stamp(period.end))
+    first, last = period.spelled_ends()
     if series.start > period.start and period.length(series.interval):
         text = f"{opened.source} starts at {stamp(series.start)}, after the run does ({first})."
         if missing_allowed:

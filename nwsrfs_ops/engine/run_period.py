@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from math import lcm
 from typing import NamedTuple
 
-from ..core.clock import Clock, Moment
+from ..core.clock import DEFAULT_CLOCK, Clock, Moment
 from ..core.limits import MOST_RUN_VALUES, refuse_long_span, refuse_many
 from ..core.messages import Location, input_error
 from ..core.period import FIRST_YEAR, LAST_YEAR, Period, stamp
@@ -20,7 +20,7 @@ class Timing(NamedTuple):
     start: Moment | None = None
     end: Moment | None = None
     last_observed: Moment | None = None
-    clock: Clock = Clock()
+    clock: Clock = DEFAULT_CLOCK
 
 
 def chosen_period(deck: Deck, timing: Timing, resumed: datetime | None, inputs: Sequence[TimeSeries]) -> Period | None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from ..core.clock import Clock
+from ..core.clock import DEFAULT_CLOCK, Clock
 from ..core.limits import MOST_DEPTH
 from ..core.messages import InputError, Location, Message, input_error, raise_errors
 from ..core.missing import ACCUMULATED, MISSING, is_accumulated
@@ -207,7 +207,7 @@ def read_state(path: Path) -> State:
 
 def _state(document: dict[str, Any], file: Path) -> State:
     valid_time = datetime.fromisoformat(document["valid_time"])
-    clock = Clock() if document["version"] == 1 else Clock(**document["clock"])
+    clock = DEFAULT_CLOCK if document["version"] == 1 else Clock(**document["clock"])
     if valid_time.tzinfo or not clock.is_step_end(valid_time, 24 if document["version"] == 1 else 1):
         raise ValueError("valid_time must be a whole hour (in version 1, a midnight), without a time zone")
     operations = {}

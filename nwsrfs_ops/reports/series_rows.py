@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..cards.lines import AnyLine, Line
-from ..core.clock import Clock
+from ..core.clock import DEFAULT_CLOCK
 from ..core.period import Period
 from ..deck.model import SeriesDefinition
 from ..engine.inputs import Input
@@ -30,7 +30,7 @@ def series_rows(
     if definition.stored_as:
         yield from _data_base_rows(definition)
     elif given and (series := given.series):
-        record = Period(series.start, series.declared_end or series.end, period.clock if period else Clock())
+        record = Period(series.start, series.declared_end or series.end, period.clock if period else DEFAULT_CLOCK)
         yield from _file_rows(series.id, series.description, record, given.source)
     elif definition.is_output and definition.file_name and period:
         yield from _file_rows(definition.station, definition.description, period, definition.file_name)

@@ -8,7 +8,6 @@ from ..core.messages import Location, input_error
 from ..core.zones import without_zone_messages, zone_name
 from .series import TimeSeries
 
-DEFAULT_CLOCK = Clock()  # no zone, and days that end at midnight
 _MOST_LISTED = 9
 
 

@@ -7,11 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..core.clock import Clock
+from ..core.clock import DEFAULT_CLOCK, Clock
 from ..core.messages import InputError, Location, input_error
 from ..files.binary_kinds import ESP_TRACES, NETCDF, NETCDF_4, WORKBOOKS, binary_kind
 from ..files.text import decode, read_bytes, readable_start
-from .clocks import DEFAULT_CLOCK, in_zone_of
+from .clocks import in_zone_of
 from .datacard.reader import is_datacard, parse_datacard
 from .series import TimeSeries
 

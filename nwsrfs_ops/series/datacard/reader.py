@@ -10,12 +10,11 @@ from numpy.typing import NDArray
 
 from ...cards.card import LAST_DATA_COLUMN, is_sequence_number, sequence_shape
 from ...cards.lines import Line
-from ...core.clock import Clock
+from ...core.clock import DEFAULT_CLOCK, Clock
 from ...core.messages import InputError, Location, Message, input_error, raise_errors
 from ...core.missing import from_codes
 from ...core.period import Month, stamp
 from ...files.card_images import CARD_WIDTH
-from ..clocks import DEFAULT_CLOCK
 from ..series import TimeSeries
 from .bulk import BLANK, read_fields
 from .day_end import day_end_warnings

@@ -8,11 +8,10 @@ from numpy.typing import NDArray
 
 from ...cards.lines import Line
 from ...cards.numbers import shortest, write_fixed
-from ...core.clock import Clock
+from ...core.clock import DEFAULT_CLOCK, Clock
 from ...core.missing import to_codes
 from ...core.period import Period
 from ...core.units import known_units
-from ..clocks import DEFAULT_CLOCK
 from ..series import TimeSeries
 from .bulk import write_fields
 from .day_end import day_end_comment

@@ -6,7 +6,7 @@ from pathlib import PurePath
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.clock import Clock
+from ...core.clock import DEFAULT_CLOCK, Clock
 from ...core.limits import MOST_VALUES, refuse_many
 from ...core.messages import Location, Message, input_error
 from ...core.missing import from_codes
@@ -19,7 +19,7 @@ from ...files.table.places import CellPlaces, checksum_of
 from ...files.table.reading import parse_table
 from ...files.table.stamps import are_starts, given_stamp, on_own_clock
 from ...files.table.times import written_times
-from ..clocks import DEFAULT_CLOCK, hours_to_clock, shifted
+from ..clocks import hours_to_clock, shifted
 from ..data_types import builtin_data_types
 from ..exchange import with_spelled_units
 from ..series import TimeSeries, from_times, usual_gap

@@ -7,7 +7,7 @@ from contextlib import chdir, contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from ...core.clock import Clock
+from ...core.clock import DEFAULT_CLOCK
 from ...core.keys import SeriesKey
 from ...core.messages import Location, input_error
 from ...engine.run_period import Timing
@@ -50,7 +50,7 @@ class Settings:
         }
         # The others are left out at their defaults, so that a record from a release without them still fits.
         named |= {"last_observed": last_observed} if last_observed else {}
-        named |= asdict(clock) if clock != Clock() else {}
+        named |= asdict(clock) if clock != DEFAULT_CLOCK else {}
         return {name: str(value) for name, value in (named | self.options._asdict()).items()} | self.tables.described()
 
     @contextmanager

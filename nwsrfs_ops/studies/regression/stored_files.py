@@ -12,11 +12,10 @@ from ...compare.precision import as_printed
 from ...compare.result import Comparison, Difference, LineDifference, OperationName, Tolerance
 from ...compare.rows import card_rows, listing_rows
 from ...compare.series import compare_series
-from ...core.clock import Clock
+from ...core.clock import DEFAULT_CLOCK, Clock
 from ...core.messages import InputError, printable
 from ...deck.result_names import CARRYOVER, LISTING, SERIES_FOLDER
 from ...files.text import read_bytes, read_text, split_lines
-from ...series.clocks import DEFAULT_CLOCK
 from ...series.formats import read_series_file
 from ...series.series import TimeSeries
 from .archive import series_key

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ....core.clock import Clock
+from ....core.clock import DEFAULT_CLOCK, Clock
 from ....core.missing import to_codes
-from ....series.clocks import DEFAULT_CLOCK
 from ....series.datacard.header import FIRST_VALUE_COLUMN, ValueFormat
 from ....series.datacard.writer import datacard_text
 from ....series.series import TimeSeries

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from ....core.clock import Clock
+from ....core.clock import DEFAULT_CLOCK
 from ....core.extras import optional_import
 from ....core.messages import Location, Message, input_error
 from ....files.finding import search_folder
@@ -41,7 +41,7 @@ class EnsembleFiles:
         self.warnings = _name_warnings(ensemble) if trace_format == "datacard" else []
         self._folder, self._saved = folder, ensemble.shared.saved
         plan = ensemble.shared.plan
-        clock = plan.period.clock if plan.period else Clock()
+        clock = plan.period.clock if plan.period else DEFAULT_CLOCK
         self.style = TraceStyle(trace_format, bool(self.warnings), clock, plan.time_zone)
         self._inputs = [*plan.files(), *filter(None, (plan.state_file, ensemble.sets_file, types_file))]
         self._traces = [_path(folder / TRACES, one, FORMATS[trace_format].suffix) for one in self._saved]
