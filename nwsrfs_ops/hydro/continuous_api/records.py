@@ -6,7 +6,7 @@ BY_WEEK, BY_EVAPORATION, BY_TEMPERATURE = range(3)
 
 
 class Model:
-    """All the parameters of structures.py, and the options."""
+    """API-CONT's parameters and options, in the form that the kernel takes."""
 
     aixw: Real
     aixd: Real
@@ -65,7 +65,7 @@ class Day:
 
 
 class State:
-    """`ApiContState`."""
+    """The fields of `ApiContState`, in the form that the kernel takes."""
 
     api: Real
     smi: Real

@@ -38,7 +38,7 @@ class Zone:
 
 
 class State:
-    """`ApiHarState`, without its window."""
+    """The fields of `ApiHarState` but its window, in the form that the kernel takes."""
 
     api: Real
     aei: Real

@@ -12,8 +12,9 @@ RAISED, CAPPED, ABOVE, ROUGH, DRY, UNSOLVED = (1 << bit for bit in range(6))
 
 
 class RatingState(NamedTuple):
-    """The latest conversion. It matters only above a section's last point, where the search for a stage starts there.
+    """The stage and discharge that were converted last.
 
+    They matter only above the last point of a rating with a section, where the search for a stage starts from them.
     The legacy never resets the last two values, so each search is influenced by the one before.
     """
 

@@ -11,7 +11,7 @@ _MOST_NAMED = 6
 
 
 class Fault(NamedTuple):
-    """A message that the operation has yet to place."""
+    """An error or a warning about a rating that an operation names, still without its place."""
 
     severity: Literal["error", "warning"]
     text: str

@@ -17,8 +17,9 @@ _IGNORED = "           NUMBER OF CHARACTERS EXCEEDED MAX EXPECTED. PROGRAM IGNOR
 
 
 class WordReader:
-    """Reads `cards`, which end before the card `following`. `card` is the latest, and `label` says which it is.
+    """A reader of one rating's cards, word by word.
 
+    The `cards` end before the card `following`. `card` is the latest, and `label` is its number in the manual.
     A fault after which the rest cannot be read raises IncompleteSpecError.
     """
 

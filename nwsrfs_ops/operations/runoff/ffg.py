@@ -22,7 +22,7 @@ _NEARLY_ZERO = np.float32(0.001)  # a threshold nearer to 0 counts as not given
 
 
 class _AreaCard(Layout):
-    """Card 1. Comments may precede it, and card 2 follows it whatever it holds."""
+    """The layout of FFG's card 1. Comments may precede it, and card 2 follows it whatever it holds."""
 
     def is_leading_comment(self, card: Card) -> bool:
         return card.text.startswith("$") and not self.read(card).unreadable  # the original reads its numbers first

@@ -56,7 +56,7 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Definition:
-    """The checked cards. `rating` is None if there is none, or if the deck does not hold it."""
+    """The checked values of an INSQPLOT. `rating` is None if it names none, or if the deck does not hold it."""
 
     title: str
     tabulate: int

@@ -59,7 +59,7 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Definition:
-    """The corrected cards. `rating` is None if there is none, or if the deck does not hold it."""
+    """The checked values of a PLOT-TUL. `rating` is None if it names none, or if the deck does not hold it."""
 
     kind: int
     new_page: int

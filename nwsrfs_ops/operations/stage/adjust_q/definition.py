@@ -13,7 +13,7 @@ Flow = float | np.floating
 
 @dataclass(frozen=True)
 class Adjustment:
-    """What the cards say. A kind of observation that is not used has the blank series."""
+    """The checked values of an ADJUST-Q. A kind of observation that is not used has the blank series."""
 
     title: str
     observed: SeriesKey

@@ -23,8 +23,9 @@ _CARRYOVER = (*_ON_CARD, "search_residual", "search_elevation")  # in the order 
 
 @dataclass(frozen=True)
 class StageDischarge(Operation):
-    """A conversion at one gage. `gage` is the rating named `rating`, or None if the deck does not define it.
+    """The conversion between stage and discharge at one gage.
 
+    `gage` is the rating named `rating`, or None if the deck does not define it.
     Its carryover is card 3's values, and the last trial of the latest search for a stage above the last point.
     """
 

@@ -20,7 +20,10 @@ _LIMITS_HINT = "Compute the limits with STAGEREV, or put them into the first fiv
 
 @dataclass(frozen=True)
 class AdjustStage(Operation):
-    """`review` names the latest STAGEREV that writes the limits, if any. It gives what the run's days cannot hold."""
+    """The adjustment of a tidal stage by daily balances.
+
+    `review` names the latest STAGEREV that writes the limits, if any. A run too short to hold them gets them from it.
+    """
 
     layouts = (TITLE, ADJUST_INPUTS, ADJUST_BALANCES)
 

@@ -19,7 +19,10 @@ from .tables import review_tables
 
 @dataclass(frozen=True)
 class StageReview(Operation):
-    """Reviews each call alone. It publishes what it finds for ADJUST-H, since a short run's series cannot hold it."""
+    """The daily balances of observed less simulated tidal stage, found for each call alone.
+
+    It also publishes them for ADJUST-H, since a short run's series cannot hold them.
+    """
 
     layouts = (TITLE, REVIEW_SERIES, REVIEW_BALANCES)
 
